@@ -1,0 +1,15 @@
+"""Small bundled public data, and the figures that the publications print."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+DATA_DIR = Path(__file__).parent
+
+
+def published(study: str) -> dict[str, Any]:
+    """The figures printed in a study's source: data to compare with, never outputs."""
+    text = (DATA_DIR / "published" / f"{study}.yaml").read_text(encoding="utf-8")
+    figures: dict[str, Any] = yaml.safe_load(text)
+    return figures

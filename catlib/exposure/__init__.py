@@ -1,0 +1,1 @@
+"""Cells, stations, sites and sums insured."""

@@ -1,0 +1,1 @@
+"""Parametric covers, treaties, premiums, cat bonds and solvency."""

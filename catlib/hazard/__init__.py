@@ -1,0 +1,1 @@
+"""Tracks, the stochastic catalogue, wind models, footprints and event sets."""

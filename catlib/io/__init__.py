@@ -1,0 +1,1 @@
+"""Users' files in, domain objects out. All unit conversion happens here."""

@@ -1,0 +1,1 @@
+"""Damage functions, event loss tables and simulated years."""

@@ -1,0 +1,1 @@
+"""Papermill, the version store, HTML and sweeps. Imports no science."""

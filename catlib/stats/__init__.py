@@ -1,0 +1,1 @@
+"""Tails, copulas, risk measures and compound distributions. Knows no insurance."""
