@@ -1,0 +1,205 @@
+"""Reinsurance treaties: what each one takes from a run of losses.
+
+Every treaty has `ceded(losses, year=None)`, which returns one amount per loss. `year` labels each
+loss with its year, in order of occurrence, so that annual terms wear down as the year goes on.
+Without it each loss is alone in its year, which suits annual totals and single scenarios.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from catlib.errors import InputError
+from catlib.stats.arrays import FloatArray, IntArray
+
+
+class Treaty(Protocol):
+    """Anything that takes a part of each loss."""
+
+    def ceded(self, losses: ArrayLike, year: IntArray | None = None) -> FloatArray: ...
+
+
+@dataclass(frozen=True)
+class ExcessOfLoss:
+    """Pays the part of each event's loss above `retention`, up to `limit`.
+
+    With `reinstatements` the year's recoveries stop at `(reinstatements + 1) * limit`; `None` is
+    unlimited. Restoring the whole limit costs `reinstatement_rate` times the initial premium, pro
+    rata to the amount and not to time. The insurer keeps the first `annual_deductible` of each
+    year's losses to the layer.
+    """
+
+    limit: float
+    retention: float
+    reinstatements: int | None = None
+    reinstatement_rate: float = 0.0
+    annual_deductible: float = 0.0
+
+    def __post_init__(self) -> None:
+        _check_layer(self.limit, self.retention)
+        _check_amount("reinstatement_rate", self.reinstatement_rate)
+        _check_amount("annual_deductible", self.annual_deductible)
+        count = self.reinstatements
+        if count is not None and not (count >= 0 and float(count).is_integer()):
+            raise InputError(
+                f"A treaty's reinstatements must be a whole number from 0, not {count}."
+            )
+
+    @property
+    def annual_limit(self) -> float:
+        """The most the layer pays in a year."""
+        return math.inf if self.reinstatements is None else (self.reinstatements + 1) * self.limit
+
+    def ceded(self, losses: ArrayLike, year: IntArray | None = None) -> FloatArray:
+        in_layer = np.clip(_amounts(losses) - self.retention, 0.0, self.limit)
+        return _annual_layer(in_layer, year, self.annual_limit, self.annual_deductible)
+
+    def reinstatement_premium(self, annual_ceded: ArrayLike, premium: float = 1.0) -> FloatArray:
+        """What each year's recoveries cost to reinstate, given the initial `premium`."""
+        most = math.inf if self.reinstatements is None else self.reinstatements
+        restored = np.minimum(_amounts(annual_ceded) / self.limit, most)
+        return premium * self.reinstatement_rate * restored
+
+    def initial_premium(self, annual_ceded: ArrayLike, loss_ratio: float = 1.0) -> float:
+        """The premium which, with its reinstatement premiums, gives the reinsurer `loss_ratio`."""
+        if not 0 < loss_ratio < math.inf:
+            raise InputError(f"The reinsurer's loss_ratio must be above 0, not {loss_ratio}.")
+        ceded = _amounts(annual_ceded)
+        return float(ceded.mean() / loss_ratio / (1 + self.reinstatement_premium(ceded).mean()))
+
+
+@dataclass(frozen=True)
+class QuotaShare:
+    """Pays the same `share` of every loss."""
+
+    share: float
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.share <= 1:
+            raise InputError(f"A quota share must lie between 0 and 1, not {self.share}.")
+
+    def ceded(self, losses: ArrayLike, year: IntArray | None = None) -> FloatArray:
+        return self.share * _amounts(losses)
+
+
+@dataclass(frozen=True)
+class Surplus:
+    """Keeps one `line` of each risk's sum insured and cedes the rest, up to `lines` times that.
+
+    `sums_insured` lists the risks. An event's loss is spread over them in proportion, since an
+    event loss table does not say which risks were hit; `ceded_by_risk` needs no such assumption.
+    """
+
+    line: float
+    lines: float
+    sums_insured: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        _check_positive("line", self.line)
+        _check_positive("lines", self.lines)
+        sums = np.asarray(self.sums_insured, dtype=float)
+        if sums.size == 0 or not np.all(np.isfinite(sums) & (sums > 0)):
+            raise InputError("A surplus treaty needs sums_insured, each of them above 0.")
+
+    @property
+    def cessions(self) -> FloatArray:
+        """The share of each risk that is ceded."""
+        sums = np.asarray(self.sums_insured, dtype=float)
+        return np.clip(sums - self.line, 0.0, self.lines * self.line) / sums
+
+    def ceded_by_risk(self, losses: ArrayLike) -> FloatArray:
+        """Recoveries on losses known risk by risk, along the last axis."""
+        return self.cessions * _amounts(losses)
+
+    def ceded(self, losses: ArrayLike, year: IntArray | None = None) -> FloatArray:
+        return np.average(self.cessions, weights=self.sums_insured) * _amounts(losses)
+
+
+@dataclass(frozen=True)
+class StopLoss:
+    """Pays the part of each year's total loss above `retention`, up to `limit`."""
+
+    limit: float
+    retention: float
+
+    def __post_init__(self) -> None:
+        _check_layer(self.limit, self.retention)
+
+    @classmethod
+    def on_premium(cls, limit: float, retention: float, premium: float) -> "StopLoss":
+        """Terms given as loss ratios: 50% in excess of 110% is `(0.5, 1.1, premium)`."""
+        _check_positive("premium", premium)
+        return cls(limit * premium, retention * premium)
+
+    def ceded(self, losses: ArrayLike, year: IntArray | None = None) -> FloatArray:
+        return _annual_layer(_amounts(losses), year, self.limit, self.retention)
+
+
+@dataclass(frozen=True)
+class AggregateCover:
+    """Pays `limit` in excess of `retention` on the year's sum of one slice of each event.
+
+    The slice is `event_limit` in excess of `event_retention`. Placed after the other treaties of a
+    programme, it covers an accumulation of their retentions.
+    """
+
+    limit: float
+    retention: float
+    event_limit: float = math.inf
+    event_retention: float = 0.0
+
+    def __post_init__(self) -> None:
+        _check_layer(self.limit, self.retention)
+        _check_positive("event_limit", self.event_limit)
+        _check_amount("event_retention", self.event_retention)
+
+    def ceded(self, losses: ArrayLike, year: IntArray | None = None) -> FloatArray:
+        counted = np.clip(_amounts(losses) - self.event_retention, 0.0, self.event_limit)
+        return _annual_layer(counted, year, self.limit, self.retention)
+
+
+def _annual_layer(
+    amounts: FloatArray, year: IntArray | None, limit: float, deductible: float
+) -> FloatArray:
+    """The part of each amount that falls in `limit` xs `deductible` of its year's running total."""
+    if year is not None and (amounts.ndim != 1 or np.shape(year) != amounts.shape):
+        raise InputError("A treaty needs one year for each loss, in two flat arrays.")
+    if limit == math.inf and deductible == 0:
+        return amounts.copy()
+    before = 0.0 if year is None else _earlier_in_year(amounts, np.asarray(year))
+    unmet, used = np.maximum(deductible - before, 0.0), np.maximum(before - deductible, 0.0)
+    return np.maximum(np.minimum(amounts - unmet, limit - used), 0.0)
+
+
+def _earlier_in_year(amounts: FloatArray, year: IntArray) -> FloatArray:
+    # Summed within each year: one running total over all years would lose the small amounts.
+    hit = np.flatnonzero(amounts)
+    earlier = np.zeros_like(amounts)
+    earlier[hit] = pd.Series(amounts[hit]).groupby(year[hit], sort=False).cumsum() - amounts[hit]
+    return earlier
+
+
+def _amounts(losses: ArrayLike) -> FloatArray:
+    amounts = np.asarray(losses, dtype=float)
+    if amounts.size and not (amounts.min() >= 0 and amounts.max() < math.inf):
+        raise InputError("A treaty applies to losses that are finite and not negative.")
+    return amounts
+
+
+def _check_layer(limit: float, retention: float) -> None:
+    _check_positive("limit", limit)
+    _check_amount("retention", retention)
+
+
+def _check_positive(name: str, value: float) -> None:
+    if not value > 0:
+        raise InputError(f"A treaty's {name} must be above 0, not {value}.")
+
+
+def _check_amount(name: str, value: float) -> None:
+    if not 0 <= value < math.inf:
+        raise InputError(f"A treaty's {name} must be finite and not negative, not {value}.")
