@@ -1,0 +1,212 @@
+"""Tropical cyclone tracks, real or simulated, as flat arrays."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from catlib.data import DATA_DIR
+from catlib.errors import InputError
+from catlib.hazard.sphere import EARTH_RADIUS_KM, distance_to_arc_km
+from catlib.stats.arrays import BoolArray, FloatArray, IntArray, StrArray
+
+KNOT_MS = 1852 / 3600
+STORM_FIELDS = ("storm_id", "name", "season")
+FIX_FIELDS = ("time_h", "latitude", "longitude", "wind_ms", "pressure_hpa", "rmax_km")
+_DTYPES = {
+    **dict.fromkeys(("storm_id", "name"), np.str_),
+    **dict.fromkeys(("season", "offsets", "seasons"), np.int64),
+    **dict.fromkeys(FIX_FIELDS, np.float64),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Tracks:
+    """Storm `i` owns the fixes `offsets[i]:offsets[i + 1]`: at least one, in time order.
+
+    `time_h` counts hours from 1970 for real storms, and from the start of the season's year for
+    simulated ones. `longitude` is continuous within a storm, so it may pass ±180°. `wind_ms` is
+    the 1-minute sustained wind and is never missing; `pressure_hpa` and `rmax_km` are NaN when
+    unknown. `seasons` lists every season covered, stormless ones too: rates divide by its length.
+    """
+
+    storm_id: StrArray
+    name: StrArray
+    season: IntArray
+    offsets: IntArray
+    time_h: FloatArray
+    latitude: FloatArray
+    longitude: FloatArray
+    wind_ms: FloatArray
+    pressure_hpa: FloatArray
+    rmax_km: FloatArray
+    seasons: IntArray
+
+    def __post_init__(self) -> None:
+        for field, dtype in _DTYPES.items():
+            object.__setattr__(self, field, np.ascontiguousarray(getattr(self, field), dtype))
+        self._check_shapes()
+        self._check_seasons()
+        self._check_fixes()
+
+    @property
+    def n_storms(self) -> int:
+        return len(self.storm_id)
+
+    @property
+    def n_seasons(self) -> int:
+        return len(self.seasons)
+
+    @property
+    def storm_of_fix(self) -> IntArray:
+        """For each fix, the position of its storm."""
+        return np.repeat(np.arange(self.n_storms), np.diff(self.offsets))
+
+    @property
+    def peak_wind_ms(self) -> FloatArray:
+        """Each storm's highest wind."""
+        return np.maximum.reduceat(self.wind_ms, self.offsets[:-1])
+
+    def select(self, storms: ArrayLike) -> Self:
+        """The storms picked by a mask or by positions. `seasons` is kept, so rates stay right."""
+        picks = np.asarray(storms)
+        chosen = np.arange(self.n_storms)[picks if picks.size else []]
+        lengths = np.diff(self.offsets)[chosen]
+        offsets = np.concatenate([[0], np.cumsum(lengths)])
+        fixes = np.repeat(self.offsets[chosen] - offsets[:-1], lengths) + np.arange(offsets[-1])
+        return replace(
+            self,
+            offsets=offsets,
+            **{field: getattr(self, field)[chosen] for field in STORM_FIELDS},
+            **{field: getattr(self, field)[fixes] for field in FIX_FIELDS},
+        )
+
+    def in_seasons(self, seasons: ArrayLike) -> Self:
+        """The record cut down to those of `seasons` that it covers."""
+        kept = np.intersect1d(self.seasons, seasons)
+        return replace(self.select(np.isin(self.season, kept)), seasons=kept)
+
+    def near(self, latitude: float, longitude: float, radius_km: float) -> Self:
+        """The whole storms whose path, between fixes too, comes within `radius_km` of a point."""
+        return self.select(self.passes_within(latitude, longitude, radius_km))
+
+    def passes_within(self, latitude: float, longitude: float, radius_km: float) -> BoolArray:
+        """For each storm, whether `near` keeps it."""
+        start, end = self._legs_near(latitude, longitude, radius_km)
+        distance_km = distance_to_arc_km(
+            latitude,
+            longitude,
+            (self.latitude[start], self.longitude[start]),
+            (self.latitude[end], self.longitude[end]),
+        )
+        storms = np.searchsorted(self.offsets, start[distance_km <= radius_km], side="right") - 1
+        return np.bincount(storms, minlength=self.n_storms) > 0
+
+    @classmethod
+    def from_frame(cls, fixes: pd.DataFrame, seasons: ArrayLike | None = None) -> Self:
+        """Tracks from one row per fix, in any order, with columns named as the fields.
+
+        `name`, `pressure_hpa` and `rmax_km` may be left out. Storms keep their order of first
+        appearance; longitudes are made continuous, starting in [-180, 180). `seasons` defaults to
+        every year from the first storm's to the last's.
+        """
+        fixes = _complete(fixes)
+        storm, _ = pd.factorize(fixes["storm_id"], use_na_sentinel=False)
+        fixes = fixes.iloc[np.lexsort((fixes["time_h"], storm))]
+        offsets = np.concatenate([[0], np.cumsum(np.bincount(storm))])
+        per_storm = {field: fixes[field].to_numpy()[offsets[:-1]] for field in STORM_FIELDS}
+        per_fix = {field: fixes[field].to_numpy(np.float64) for field in FIX_FIELDS}
+        per_fix["longitude"] = _continuous(per_fix["longitude"], offsets)
+        if seasons is None:
+            years = per_storm["season"]
+            seasons = np.arange(years.min(), years.max() + 1) if len(years) else []
+        return cls(offsets=offsets, seasons=np.asarray(seasons), **per_storm, **per_fix)
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row per fix. Stormless seasons have no row: pass `seasons` back to `from_frame`."""
+        storm = self.storm_of_fix
+        per_storm = {field: getattr(self, field)[storm] for field in STORM_FIELDS}
+        return pd.DataFrame(per_storm | {field: getattr(self, field) for field in FIX_FIELDS})
+
+    def _legs_near(
+        self, latitude: float, longitude: float, radius_km: float
+    ) -> tuple[IntArray, IntArray]:
+        """First and last fix of every leg that could come within the radius: a cheap sieve."""
+        leg_deg = np.zeros(len(self.latitude))
+        leg_deg[:-1] = np.abs(np.diff(self.latitude)) + np.abs(np.diff(self.longitude))
+        leg_deg[self.offsets[1:] - 1] = 0.0
+        reach_deg = leg_deg + np.degrees(radius_km / EARTH_RADIUS_KM) + 1e-9
+        start = np.flatnonzero(np.abs(self.latitude - latitude) <= reach_deg)
+        east_deg = np.abs((self.longitude[start] - longitude + 180) % 360 - 180)
+        off_meridian = np.cos(np.radians(latitude)) * np.sin(np.radians(np.minimum(east_deg, 90)))
+        start = start[np.degrees(off_meridian) <= reach_deg[start]]
+        return start, start + (leg_deg[start] > 0)
+
+    def _check_shapes(self) -> None:
+        offsets = self.offsets
+        if offsets.shape != (self.n_storms + 1,) or offsets[0] != 0 or any(np.diff(offsets) < 1):
+            raise InputError("Track offsets must start at 0 and give each storm at least one fix.")
+        sizes = dict.fromkeys(STORM_FIELDS, self.n_storms) | dict.fromkeys(FIX_FIELDS, offsets[-1])
+        for field, size in sizes.items():
+            if (shape := getattr(self, field).shape) != (size,):
+                raise InputError(f"Tracks need {size} values of {field}, not the shape {shape}.")
+
+    def _check_seasons(self) -> None:
+        if self.seasons.ndim != 1 or np.any(np.diff(self.seasons) < 1):
+            raise InputError("The seasons that tracks cover must be listed once each, in order.")
+        for storm in np.flatnonzero(~np.isin(self.season, self.seasons))[:1]:
+            raise InputError(
+                f"Storm {self.storm_id[storm]} is in season {self.season[storm]}, "
+                "which is not among the seasons covered."
+            )
+
+    def _check_fixes(self) -> None:
+        self._require(np.isfinite(self.time_h), "time_h", "a finite number")
+        self._require(np.abs(self.latitude) <= 90, "latitude", "between -90 and 90")
+        self._require(np.isfinite(self.longitude), "longitude", "a finite number")
+        self._require(np.isfinite(self.wind_ms) & (self.wind_ms >= 0), "wind_ms", "0 or more")
+        for field in ("pressure_hpa", "rmax_km"):
+            values = getattr(self, field)
+            self._require(~((values <= 0) | np.isinf(values)), field, "above 0, or NaN")
+        rising, smooth = np.ones((2, len(self.time_h)), dtype=bool)
+        rising[1:] = self.time_h[1:] > self.time_h[:-1]
+        smooth[1:] = np.abs(np.diff(self.longitude)) <= 180
+        rising[self.offsets[:-1]] = smooth[self.offsets[:-1]] = True
+        self._require(rising, "time_h", "later than that of the fix before")
+        self._require(smooth, "longitude", "within 180° of that of the fix before")
+
+    def _require(self, holds: BoolArray, field: str, expected: str) -> None:
+        if not holds.all():
+            fix = int(np.argmin(holds))
+            storm = np.searchsorted(self.offsets, fix, side="right") - 1
+            raise InputError(
+                f"Storm {self.storm_id[storm]}, fix {fix - self.offsets[storm] + 1}: "
+                f"{field} must be {expected}, not {getattr(self, field)[fix]:g}."
+            )
+
+
+def atlantic_tracks() -> Tracks:
+    """North Atlantic best tracks of 1980-2024, 6-hourly (NOAA IBTrACS, public domain)."""
+    fixes = pd.read_parquet(DATA_DIR / "atlantic_tracks.parquet")
+    return Tracks.from_frame(fixes.assign(wind_ms=fixes["wind_kt"] * KNOT_MS))
+
+
+def _complete(fixes: pd.DataFrame) -> pd.DataFrame:
+    optional = {"name": "", "pressure_hpa": np.nan, "rmax_km": np.nan}
+    fixes = fixes.assign(**{key: blank for key, blank in optional.items() if key not in fixes})
+    if missing := [field for field in STORM_FIELDS + FIX_FIELDS if field not in fixes]:
+        raise InputError(f"The table of fixes has no column {', '.join(missing)}.")
+    if fixes[["storm_id", "season"]].isna().any(axis=None):
+        raise InputError("Every fix needs a storm_id and a season.")
+    return fixes.assign(name=fixes["name"].fillna(""))
+
+
+def _continuous(longitude: FloatArray, offsets: IntArray) -> FloatArray:
+    """Longitudes moved by whole turns only, so that those in no need of it stay exact."""
+    finite = np.where(np.isfinite(longitude), longitude, 0.0)  # The others are refused later.
+    turns = np.cumsum(np.round(np.diff(finite, prepend=0.0) / 360))
+    first = offsets[:-1]
+    turns += np.repeat(np.floor((finite[first] + 180) / 360) - turns[first], np.diff(offsets))
+    return longitude - 360 * turns
