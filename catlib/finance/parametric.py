@@ -1,0 +1,65 @@
+"""A cover that pays on an index, and its exact price on an event set."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from catlib.errors import InputError
+from catlib.hazard.event_set import EventSet
+from catlib.stats.arrays import FloatArray
+
+
+@dataclass(frozen=True)
+class ParametricCover:
+    """Pays nothing up to `attachment`, then rises in a line to `limit` at `exhaustion`."""
+
+    attachment: float
+    exhaustion: float
+    limit: float
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.attachment < math.inf:
+            raise InputError(f"attachment must be at least 0, not {self.attachment:,.10g}.")
+        if not self.attachment < self.exhaustion < math.inf:
+            raise InputError(
+                f"exhaustion ({self.exhaustion:,.10g}) must be above "
+                f"attachment ({self.attachment:,.10g})."
+            )
+        if not 0 < self.limit < math.inf:
+            raise InputError(f"The coverage limit must be above 0, not {self.limit:,.10g}.")
+
+    @property
+    def slope(self) -> float:
+        """Money paid for each index point inside the layer."""
+        return self.limit / (self.exhaustion - self.attachment)
+
+    def payout(self, index: ArrayLike) -> FloatArray:
+        excess = np.asarray(index, dtype=float) - self.attachment
+        return self.limit * np.clip(excess / (self.exhaustion - self.attachment), 0.0, 1.0)
+
+
+@dataclass(frozen=True)
+class Price:
+    """A year's payout: its mean and deviation, and the chances of any payout and a full one."""
+
+    pure_premium: float
+    std: float
+    attachment_probability: float
+    exhaustion_probability: float
+
+
+def exact_price(
+    cover: ParametricCover, events: EventSet, storm_index: FloatArray, points: int | None = None
+) -> Price:
+    """The price of `cover` on the sum of a year's storm indices, with no simulation."""
+    annual = events.annual_total(storm_index, cover.exhaustion, points)
+    mean = annual.expect(cover.payout)
+    variance = annual.expect(lambda index: (cover.payout(index) - mean) ** 2)
+    attaches = 1 - annual.zero_probability
+    if cover.attachment > 0:
+        # A grid of its own resolves the attachment however far below the exhaustion it lies.
+        near = events.annual_total(storm_index, 2 * cover.attachment, points or 2**13)
+        attaches = float(near.survival(cover.attachment))
+    return Price(mean, math.sqrt(variance), attaches, annual.at_least(cover.exhaustion))

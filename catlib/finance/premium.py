@@ -1,0 +1,50 @@
+"""From the expected loss to the premium charged."""
+
+from dataclasses import dataclass
+
+from catlib.errors import InputError
+
+
+@dataclass(frozen=True)
+class Premium:
+    """A commercial premium and its three parts, in the currency of the loss."""
+
+    expected_loss: float
+    risk_load: float
+    expenses: float
+
+    @property
+    def total(self) -> float:
+        return self.expected_loss + self.risk_load + self.expenses
+
+
+def standard_deviation_premium(
+    mean: float, std: float, loading: float, expense_ratio: float = 0.0
+) -> Premium:
+    """`(mean + loading * std) / (1 - expense_ratio)`."""
+    _check_not_negative(std=std, loading=loading)
+    return _with_expenses(mean, loading * std, expense_ratio)
+
+
+def cost_of_capital_premium(
+    mean: float, value_at_risk: float, cost_of_capital: float, expense_ratio: float = 0.0
+) -> Premium:
+    """`(mean + cost_of_capital * (value_at_risk - mean)) / (1 - expense_ratio)`.
+
+    A loss so remote that its value at risk is below its mean needs no capital and earns no rebate.
+    """
+    _check_not_negative(value_at_risk=value_at_risk, cost_of_capital=cost_of_capital)
+    return _with_expenses(mean, cost_of_capital * max(value_at_risk - mean, 0.0), expense_ratio)
+
+
+def _with_expenses(mean: float, risk_load: float, expense_ratio: float) -> Premium:
+    _check_not_negative(mean=mean)
+    if not 0 <= expense_ratio < 1:
+        raise InputError(f"expense_ratio must be at least 0 and below 1, not {expense_ratio:g}.")
+    return Premium(mean, risk_load, (mean + risk_load) * expense_ratio / (1 - expense_ratio))
+
+
+def _check_not_negative(**numbers: float) -> None:
+    for name, number in numbers.items():
+        if not number >= 0:
+            raise InputError(f"{name} must be at least 0, not {number:g}.")

@@ -1,0 +1,41 @@
+"""Emanuel's (2011) damage function: the share of value that a wind destroys."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from catlib.errors import InputError
+from catlib.hazard.event_set import EventSet
+from catlib.stats.arrays import FloatArray
+
+
+@dataclass(frozen=True)
+class EmanuelDamage:
+    """No damage up to `v_threshold_ms`, half at `v_half_ms`, and all of it in the limit."""
+
+    v_threshold_ms: float
+    v_half_ms: float
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.v_threshold_ms < self.v_half_ms:
+            raise InputError(
+                f"v_half ({self.v_half_ms:g} m/s) must be above v_threshold "
+                f"({self.v_threshold_ms:g} m/s), which must be at least 0."
+            )
+
+    def __call__(self, wind_ms: ArrayLike, weights: ArrayLike) -> FloatArray:
+        """Each storm's weighted share. The last axis of `wind_ms` runs over the stations."""
+        return np.einsum("...i,i->...", self.local(wind_ms), np.asarray(weights, dtype=float))
+
+    def local(self, wind_ms: ArrayLike) -> FloatArray:
+        excess = np.maximum(np.asarray(wind_ms, dtype=float) - self.v_threshold_ms, 0.0)
+        cube = (excess / (self.v_half_ms - self.v_threshold_ms)) ** 3
+        return cube / (1 + cube)
+
+
+def mean_annual_damage(events: EventSet, storm_damage: FloatArray) -> float:
+    """The exact mean of `1 - prod(1 - F)`: each storm takes its share F of what still stands."""
+    _, year = np.unique(events.climate_year, return_inverse=True)
+    expected_sum = np.bincount(year, events.rates * storm_damage) * events.n_climate_years
+    return float(-np.expm1(-expected_sum).sum() / events.n_climate_years)

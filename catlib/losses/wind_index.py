@@ -1,0 +1,37 @@
+"""The CCRIF storm index: a weighted fourth power of the wind above a threshold."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from catlib.errors import InputError
+from catlib.stats.arrays import FloatArray
+
+
+@dataclass(frozen=True)
+class WindIndex:
+    """`scale * sum(weight * max(wind - threshold_ms, 0) ** exponent)`; Jamaica's by default."""
+
+    scale: float = 1.082119
+    threshold_ms: float = 22.5
+    exponent: float = 4.0
+
+    def __post_init__(self) -> None:
+        if not (self.scale > 0 and self.exponent > 0 and self.threshold_ms >= 0):
+            raise InputError(
+                "The index needs a scale and an exponent above 0 and a threshold of at least 0."
+            )
+
+    def __call__(self, wind_ms: ArrayLike, weights: ArrayLike) -> FloatArray:
+        """The index of each storm. The last axis of `wind_ms` runs over the stations."""
+        return np.einsum("...i,i->...", self.local(wind_ms), np.asarray(weights, dtype=float))
+
+    def local(self, wind_ms: ArrayLike) -> FloatArray:
+        """The index that each wind would give at a lone station of weight 1."""
+        excess = np.maximum(np.asarray(wind_ms, dtype=float) - self.threshold_ms, 0.0)
+        return self.scale * excess**self.exponent
+
+    def uniform_wind_ms(self, index: float, total_weight: float = 1.0) -> float:
+        """The wind that gives `index` when it blows at every station."""
+        return float(self.threshold_ms + (index / self.scale / total_weight) ** (1 / self.exponent))
