@@ -1,0 +1,166 @@
+"""A country as data: outline, population grid, stations and contract terms."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import yaml
+
+from catlib.data import DATA_DIR, geography
+from catlib.errors import InputError
+from catlib.exposure.cells import Cells
+from catlib.exposure.population import cell_ids, cells_at, population_grid
+from catlib.exposure.stations import stations_from_places
+
+if TYPE_CHECKING:
+    from shapely import Geometry
+
+_LIMIT_POPULATION_POWER = 0.25
+_FILLER_WORDS = {"the", "and", "of", "et", "les", "la"}
+
+
+@dataclass(frozen=True)
+class ContractTerms:
+    """A wind-index cover. Its two points are given in index points or as return periods.
+
+    The probabilities are those published for the two points, where there are any.
+    """
+
+    coverage_limit: float
+    index_scale: float
+    index_threshold_ms: float
+    index_power: float
+    attachment: float | None = None
+    exhaustion: float | None = None
+    attachment_years: float | None = None
+    exhaustion_years: float | None = None
+    attachment_probability: float | None = None
+    exhaustion_probability: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Country:
+    """A pool member. Its stations are cells of its grid, whose weights are people."""
+
+    name: str
+    population: int
+    outline: "Geometry"
+    grid: Cells
+    stations: Cells
+    station_names: tuple[str, ...]
+    terms: ContractTerms
+    grid_assumption: str
+    station_assumption: str
+    contract_assumptions: tuple[str, ...]
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """What is assumed about the stations and the contract, as sentences for a report."""
+        return (self.station_assumption, *self.contract_assumptions)
+
+
+def member_names() -> tuple[str, ...]:
+    """The 16 members of CCRIF in 2013."""
+    return tuple(member["name"] for member in _pool()["members"])
+
+
+def find_member(name: str) -> str | None:
+    """The member that `name` means, whatever its case, accents or punctuation; else None."""
+    for member in _pool()["members"]:
+        spellings = [member["name"], member["code"], *member.get("aliases", [])]
+        if _key(name) in map(_key, spellings):
+            return str(member["name"])
+    return None
+
+
+def load_country(name: str) -> Country:
+    """A member by its English or French name, or its two-letter ISO code."""
+    found = find_member(name)
+    if found is None:
+        raise InputError(f"Unknown country {name!r}. Expected one of: {', '.join(member_names())}.")
+    return _build(found)
+
+
+def standard_terms(coverage_limit: float) -> ContractTerms:
+    """The published index, attaching and exhausting at the pool's usual return periods."""
+    return ContractTerms(coverage_limit, **_pool()["index"], **_pool()["return_periods"])
+
+
+@cache
+def _pool() -> dict[str, Any]:
+    pool: dict[str, Any] = yaml.safe_load((DATA_DIR / "members.yaml").read_text(encoding="utf-8"))
+    return pool
+
+
+def _key(name: str) -> str:
+    letters = "".join(
+        c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c)
+    )
+    words = re.findall(r"[^\W_]+", letters.casefold())
+    return "".join(
+        {"st": "saint", "ste": "sainte"}.get(w, w) for w in words if w not in _FILLER_WORDS
+    )
+
+
+@cache
+def _build(name: str) -> Country:
+    member = _pool()["members"][member_names().index(name)]
+    code = member["code"]
+    outline, places = geography.country_outline(code), geography.populated_places(code)
+    population = geography.national_populations()[code]
+    grid = population_grid(outline, places, population)
+    stations, station_names, station_assumption = _stations(member, grid)
+    for cells in (grid, stations):  # every caller is handed the same arrays
+        for values in (cells.cid, cells.latitude, cells.longitude, cells.weight):
+            values.flags.writeable = False
+    terms, contract_assumptions = _contract(member)
+    grid_assumption = (
+        f"Exposure is population, not property: {population:,} people on {len(grid):,} cells of 30 "
+        f"arc-seconds, spread round {len(places)} populated places, with any remainder spread evenly."
+    )
+    notes = (grid_assumption, station_assumption, contract_assumptions)
+    return Country(name, population, outline, grid, stations, station_names, terms, *notes)
+
+
+def _stations(member: dict[str, Any], grid: Cells) -> tuple[Cells, tuple[str, ...], str]:
+    places = geography.populated_places(member["code"])
+    if listed := member.get("stations"):
+        sites = places.set_index("name").loc[[station["place"] for station in listed]]
+        cid = cell_ids(sites["latitude"], sites["longitude"])
+        stations = cells_at(cid, [station["weight"] for station in listed])
+        return stations, tuple(station["name"] for station in listed), member["station_assumption"]
+    stations, names = stations_from_places(places, grid)
+    assumption = (
+        f"The stations of {member['name']} are assumed: {len(stations)} of its largest populated "
+        "places, kept well apart, each weighted by the share of the population nearest to it."
+    )
+    return stations, names, assumption
+
+
+def _contract(member: dict[str, Any]) -> tuple[ContractTerms, tuple[str, ...]]:
+    if "contract" in member:
+        return ContractTerms(**_pool()["index"], **member["contract"]), ()
+    name, terms = member["name"], standard_terms(_assumed_limits()[member["code"]])
+    return terms, (
+        f"The thesis prints no contract for {name}. The default one is assumed: it uses the published "
+        f"index formula, attaches once in {terms.attachment_years:g} years and exhausts once in "
+        f"{terms.exhaustion_years:g}, the return periods that the thesis gives for CCRIF in general.",
+        f"The default coverage limit of {name}, USD {terms.coverage_limit:,.0f}, is assumed. Members "
+        f"with no published limit share what is left of the pool's published USD "
+        f"{_pool()['total_coverage_limit'] / 1e6:,.0f} million, in proportion to the fourth root "
+        "of their population.",
+    )
+
+
+def _assumed_limits() -> dict[str, float]:
+    """Limits to the nearest USD 100,000; the largest takes up the rounding."""
+    members, people = _pool()["members"], geography.national_populations()
+    printed = sum(m["contract"]["coverage_limit"] for m in members if "contract" in m)
+    left = _pool()["total_coverage_limit"] - printed
+    codes = [member["code"] for member in members if "contract" not in member]
+    size = {code: people[code] ** _LIMIT_POPULATION_POWER for code in codes}
+    limits = {code: round(left * size[code] / sum(size.values()), -5) for code in codes}
+    limits[max(codes, key=size.__getitem__)] += left - sum(limits.values())
+    return limits
