@@ -1,0 +1,155 @@
+"""Pareto tails: Hill's estimate of the exponent, and the Pareto law cut at a largest value."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import special
+
+from catlib.stats._tail import TIE_TOLERANCE, check_level, check_tail_size, finite_sample
+from catlib.stats.arrays import FloatArray
+from catlib.stats.errors import DataError
+
+# The interval alpha / (1 ± 2 / sqrt(n)) has no upper end with fewer.
+MIN_EXCEEDANCES = 5
+
+
+@dataclass(frozen=True)
+class HillEstimate:
+    """The exponent of P(X > x) = (threshold / x)^alpha, from `n` values."""
+
+    alpha: float
+    n: int
+    threshold: float
+
+    @property
+    def standard_error(self) -> float:
+        return float(self.alpha / np.sqrt(self.n))
+
+    def approximate_interval(self) -> tuple[float, float]:
+        """Two standard errors either side of 1 / alpha: about 95% in a large sample."""
+        half = 2 / float(np.sqrt(self.n))
+        return self.alpha / (1 + half), self.alpha / (1 - half)
+
+    def exact_interval(self, level: float = 0.95) -> tuple[float, float]:
+        """Exact for a Pareto sample, where n alpha / estimate has a gamma law of shape n."""
+        check_level(level)
+        low, high = special.gammaincinv(self.n, [(1 - level) / 2, (1 + level) / 2])
+        return float(self.alpha * low / self.n), float(self.alpha * high / self.n)
+
+
+def exceedances(values: ArrayLike, threshold: float) -> FloatArray:
+    """The values at or above `threshold`, in increasing order. Too few are refused."""
+    sample = finite_sample(values)
+    if not 0 < threshold < np.inf:
+        raise DataError(f"threshold must be a positive number, not {threshold}.")
+    tail = np.sort(sample[sample >= threshold * (1 - TIE_TOLERANCE)])
+    check_tail_size(sample, threshold, tail.size, MIN_EXCEEDANCES, "a Pareto fit")
+    if tail[-1] <= max(tail[0], threshold) * (1 + TIE_TOLERANCE):
+        raise DataError(
+            f"The {tail.size:,} values at or above threshold {threshold:,.10g} are all equal, "
+            "so they have no tail to fit."
+        )
+    return np.where(tail <= threshold * (1 + TIE_TOLERANCE), threshold, tail)
+
+
+def hill(values: ArrayLike, threshold: float) -> HillEstimate:
+    """1 / mean(log(x / threshold)) over the values at or above `threshold`."""
+    tail = exceedances(values, threshold)
+    return HillEstimate(float(1 / np.log(tail / threshold).mean()), tail.size, threshold)
+
+
+def hill_path(values: ArrayLike, max_points: int = 200) -> pd.DataFrame:
+    """Hill's estimate and its exact 95% interval, with observed values as the thresholds."""
+    sample = finite_sample(values)
+    ordered = np.sort(sample[sample > 0])[::-1]
+    exceedances(sample, ordered[-1] if ordered.size else 1.0)
+    ranks = np.geomspace(MIN_EXCEEDANCES, ordered.size, max_points).round().astype(int)
+    thresholds = np.unique(ordered[ranks - 1])
+    fits = [hill(ordered, u) for u in thresholds if u * (1 + TIE_TOLERANCE) < ordered[0]]
+    rows = [(fit.threshold, fit.n, fit.alpha, *fit.exact_interval()) for fit in fits]
+    return pd.DataFrame(rows, columns=["threshold", "n", "alpha", "low", "high"])
+
+
+def hill_under_rounding(values: ArrayLike, threshold: float) -> dict[str, HillEstimate]:
+    """Hill's estimate under each reading of the values that equal the threshold.
+
+    "kept" takes them at face value. "dropped" leaves them out. "rounded" supposes that the list
+    really starts half a rounding step lower, the step being the least gap between two values.
+    """
+    tail = exceedances(values, threshold)
+    estimates = {"kept": hill(tail, threshold)}
+    above = tail[tail > threshold]
+    if above.size < tail.size:
+        if above.size >= MIN_EXCEEDANCES and above[0] < above[-1]:
+            estimates["dropped"] = hill(above, threshold)
+        gaps = np.diff(tail, prepend=0.0)
+        step = float(gaps[gaps > TIE_TOLERANCE * tail].min())
+        estimates["rounded"] = hill(tail, threshold - step / 2)
+    return estimates
+
+
+def log_log_slope(values: ArrayLike, threshold: float) -> float:
+    """Least-squares slope of log(number of values at or above x) on log x: about -alpha."""
+    tail = exceedances(values, threshold)
+    distinct, first = np.unique(tail, return_index=True)
+    return float(np.polyfit(np.log(distinct / threshold), np.log(tail.size - first), 1)[0])
+
+
+@dataclass(frozen=True)
+class TruncatedPareto:
+    """A Pareto law above `minimum`, given that it stays below `maximum`."""
+
+    alpha: float
+    minimum: float
+    maximum: float
+
+    def __post_init__(self) -> None:
+        if not 0 < self.alpha < np.inf:
+            raise DataError(f"alpha must be a positive number, not {self.alpha}.")
+        if not 0 < self.minimum < self.maximum < np.inf:
+            raise DataError(
+                f"maximum ({self.maximum:,.10g}) must be finite and above minimum "
+                f"({self.minimum:,.10g}), which must be positive."
+            )
+
+    @property
+    def mean(self) -> float:
+        return self.layer_moment(1, 0.0, self.maximum)
+
+    @property
+    def variance(self) -> float:
+        return self.layer_moment(2, 0.0, self.maximum) - self.mean**2
+
+    def survival(self, x: ArrayLike) -> FloatArray:
+        """The probability of exceeding `x`."""
+        inside = np.clip(np.asarray(x, dtype=float), self.minimum, self.maximum)
+        return self._partial_moment(0, inside, self.maximum)
+
+    def exceeded_with(self, probability: ArrayLike) -> FloatArray:
+        """The inverse of `survival`; uniform draws give a sample."""
+        p = np.asarray(probability, dtype=float)
+        if not np.all((p >= 0) & (p <= 1)):
+            raise DataError(f"probability must be between 0 and 1, not {probability}.")
+        cut = (self.minimum / self.maximum) ** self.alpha
+        return self.minimum * (cut + p * (1 - cut)) ** (-1 / self.alpha)
+
+    def layer_moment(self, order: int, lower: float, upper: float) -> float:
+        """E[min(max(X - lower, 0), upper - lower)^order]."""
+        if not lower <= upper:
+            raise DataError(f"upper ({upper}) must not be below lower ({lower}).")
+        upper = min(upper, self.maximum)
+        start, end = np.clip([lower, upper], self.minimum, self.maximum)
+        within = sum(
+            special.comb(order, k) * (-lower) ** (order - k) * self._partial_moment(k, start, end)
+            for k in range(order + 1)
+        )
+        return float(within + (upper - lower) ** order * self.survival(upper))
+
+    def _partial_moment(self, k: int, start: FloatArray | float, end: float) -> FloatArray:
+        """E[X^k; start < X < end]. Box-Cox carries the formula through alpha = k."""
+        kept = -np.expm1(self.alpha * np.log(self.minimum / self.maximum))
+        power = k - self.alpha
+        integral = (start / self.minimum) ** power * special.boxcox(end / start, power)
+        return self.alpha * self.minimum**k * integral / kept

@@ -1,0 +1,156 @@
+"""Checks on a tail: its quantiles, the choice of threshold, and rival laws."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import optimize, special, stats
+
+from catlib.stats._tail import check_level, finite_sample
+from catlib.stats.arrays import FloatArray
+from catlib.stats.errors import DataError
+from catlib.stats.gpd import GpdFit, excesses_over, fit_gpd
+from catlib.stats.pareto import exceedances
+
+_Z_95 = float(special.ndtri(0.975))
+
+
+def empirical_quantiles(values: ArrayLike, levels: ArrayLike) -> pd.DataFrame:
+    """Each quantile, with a distribution-free 95% interval and the standard error it implies.
+
+    The interval runs between two order statistics. An end that the sample is too small to give is
+    NaN, and so is the standard error.
+    """
+    ordered = np.sort(finite_sample(values))
+    p = np.atleast_1d(np.asarray(levels, dtype=float))
+    for level in p:
+        check_level(level)
+    padded = np.concatenate([[np.nan], ordered, [np.nan]])
+    low = padded[stats.binom.ppf(0.025, ordered.size, p).astype(int)]
+    high = padded[stats.binom.ppf(0.975, ordered.size, p).astype(int) + 1]
+    quantile = np.quantile(ordered, p, method="inverted_cdf")
+    error = (high - low) / (2 * _Z_95)
+    return pd.DataFrame(
+        {"level": p, "quantile": quantile, "standard_error": error, "low": low, "high": high}
+    )
+
+
+def draws_for_quantile(level: float, density: float, half_width: float, confidence: float) -> float:
+    """Draws needed to hold a quantile within ± `half_width`, given the density at it."""
+    check_level(level)
+    check_level(confidence)
+    if not (density > 0 and half_width > 0):
+        raise DataError(f"density ({density}) and half_width ({half_width}) must be positive.")
+    z = special.ndtri((1 + confidence) / 2)
+    return float(level * (1 - level) * (z / (density * half_width)) ** 2)
+
+
+def mean_excess(values: ArrayLike, thresholds: ArrayLike) -> pd.DataFrame:
+    """E[X - u | X > u] with ± 1.96 standard errors, at each u that leaves two values or more."""
+    rows = []
+    for u in np.asarray(thresholds, dtype=float):
+        if (excess := excesses_over(values, u)).size > 1:
+            mean, half = excess.mean(), _Z_95 * excess.std(ddof=1) / np.sqrt(excess.size)
+            rows.append((u, excess.size, mean, mean - half, mean + half))
+    return pd.DataFrame(rows, columns=["threshold", "n", "mean_excess", "low", "high"])
+
+
+def threshold_stability(values: ArrayLike, thresholds: ArrayLike) -> pd.DataFrame:
+    """The GPD's shape, ± 1.96 standard errors, at each threshold where one can be fitted.
+
+    Where the GPD holds, neither the shape nor `modified_scale` (scale - shape u) moves with u.
+    """
+    sample, rows = finite_sample(values), []
+    for u in np.asarray(thresholds, dtype=float):
+        with suppress(DataError):
+            fit = fit_gpd(sample, u)
+            shape, half = fit.shape, _Z_95 * fit.shape_standard_error
+            rows.append(
+                (u, fit.n_excesses, shape, shape - half, shape + half, fit.scale - shape * u)
+            )
+    return pd.DataFrame(rows, columns=["threshold", "n", "shape", "low", "high", "modified_scale"])
+
+
+def gpd_qq(fit: GpdFit) -> pd.DataFrame:
+    """Each value above the threshold, beside the fitted quantile of the same rank."""
+    beyond = np.arange(fit.n_excesses, 0, -1) / (fit.n_excesses + 1)
+    fitted = fit.exceeded_with(fit.probability * beyond)
+    return pd.DataFrame({"fitted": fitted, "observed": fit.threshold + fit.excesses})
+
+
+@dataclass(frozen=True)
+class TailLaw:
+    """A law fitted to the values at or above a threshold.
+
+    The likelihood is that of value / threshold, so it has no unit. `distance` is the largest gap
+    between the fitted and the observed survival functions (Kolmogorov-Smirnov).
+    """
+
+    n_parameters: int
+    log_likelihood: float
+    distance: float
+    survival: Callable[[FloatArray], FloatArray]
+
+    @property
+    def aic(self) -> float:
+        return 2 * self.n_parameters - 2 * self.log_likelihood
+
+
+def rival_tails(values: ArrayLike, threshold: float) -> dict[str, TailLaw]:
+    """Pareto, exponential and lognormal laws, each conditional on reaching `threshold`."""
+    ratio = exceedances(values, threshold) / threshold
+    logs = np.log(ratio)
+
+    def law(n_parameters: int, fitted: stats.rv_continuous, on_logs: bool) -> TailLaw:
+        data = logs if on_logs else ratio
+        return TailLaw(
+            n_parameters,
+            float(fitted.logpdf(data).sum() - (logs.sum() if on_logs else 0.0)),
+            float(stats.ks_1samp(data, fitted.cdf, method="asymp").statistic),
+            lambda x: fitted.sf(np.log(x / threshold) if on_logs else x / threshold),
+        )
+
+    return {
+        "Pareto": law(1, stats.expon(scale=logs.mean()), on_logs=True),
+        "Exponential": law(1, stats.expon(loc=1, scale=ratio.mean() - 1), on_logs=False),
+        "Lognormal": law(2, _fit_positive_normal(logs), on_logs=True),
+    }
+
+
+def _fit_positive_normal(y: FloatArray) -> stats.rv_continuous:
+    """A normal law cut at zero, whose likelihood peaks where two moments match.
+
+    Its coefficient of variation is below 1. For a sample beyond that, the best fit is the limit of
+    the family: an exponential, that is a Pareto before logarithms.
+    """
+
+    def mean(cut: float) -> float:
+        return float(np.sqrt(2 / np.pi) / special.erfcx(cut / np.sqrt(2)) - cut)
+
+    def gap(cut: float) -> float:
+        return (1 - cut * mean(cut)) / mean(cut) ** 2 - 1 - y.var() / y.mean() ** 2
+
+    farthest = 30.0
+    if gap(farthest) <= 0:
+        return stats.expon(scale=y.mean())
+    cut = optimize.brentq(gap, -2 * y.mean() / y.std() - 10, farthest)
+    scale = y.mean() / mean(cut)
+    # The bound is recomputed as SciPy will, so that rounding cannot put zero outside it.
+    return stats.truncnorm(cut * scale / scale, np.inf, loc=-cut * scale, scale=scale)
+
+
+def pareto_p_value(
+    values: ArrayLike, threshold: float, rng: np.random.Generator, n_draws: int = 999
+) -> float:
+    """The chance of a Kolmogorov-Smirnov distance this large from a refitted Pareto sample."""
+    logs = np.log(exceedances(values, threshold) / threshold)
+    middles = (np.arange(logs.size) + 0.5) / logs.size
+
+    def distance(y: FloatArray) -> float:
+        return float(np.abs(-np.expm1(-y / y.mean()) - middles).max())
+
+    draws = [distance(np.sort(rng.exponential(size=logs.size))) for _ in range(n_draws)]
+    return float(1 + np.count_nonzero(np.array(draws) >= distance(logs))) / (n_draws + 1)
