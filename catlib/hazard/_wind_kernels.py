@@ -1,0 +1,192 @@
+"""Compiled float32 peak winds. `Boose.wind_ms` and `Willoughby.wind_ms` are the readable forms.
+
+Points are unit vectors, so the loops need no trigonometry, and `exp` and `log` are polynomials,
+so that they vectorise. A step's column holds its centre, the unit vector to its stronger side,
+the unit vector ahead, and then the model's `kernel_terms`.
+"""
+
+from typing import Any
+
+import numba
+import numpy as np
+from numpy import float32 as f32
+
+from catlib.hazard.sphere import EARTH_RADIUS_KM
+from catlib.hazard.willoughby import FAST_DECAY_KM, SURFACE_FACTOR
+
+_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "fastmath": {"nnan", "ninf", "nsz", "arcp", "contract"},
+    "no_cfunc_wrapper": True,
+}
+_inline = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
+_ZERO, _HALF, _ONE = f32(0), f32(0.5), f32(1)
+_LN2 = f32(np.log(2))
+_UNBOUNDED = f32(1e9)
+# Covers rounding in the bounds, so that a skipped step could never have raised a peak.
+_MARGIN = f32(1.0001)
+
+
+@_inline
+def _exp(x: Any) -> Any:
+    twos = np.floor(max(x, f32(-40)) * (_ONE / _LN2) + _HALF)
+    t = max(x, f32(-40)) - twos * _LN2
+    tail = f32(1 / 6) + t * (f32(1 / 24) + t * f32(1 / 120))
+    scale = np.int32((np.int32(twos) + 127) << 23).view(np.float32)
+    return scale * (_ONE + t * (_ONE + t * (_HALF + t * tail)))
+
+
+@_inline
+def _log(x: Any) -> Any:
+    bits = f32(x).view(np.int32)
+    twos = np.int32(np.int32(bits - 0x3F3504F3) >> 23)  # Leaves a mantissa from 1/√2 to √2.
+    mantissa = np.int32(bits - (twos << 23)).view(np.float32)
+    t = (mantissa - _ONE) / (mantissa + _ONE)
+    return f32(twos) * _LN2 + t * (f32(2) + t * t * (f32(2 / 3) + t * t * f32(0.41)))
+
+
+@_inline
+def _chord(x: Any, y: Any, z: Any) -> Any:
+    return np.sqrt(max(x * x + y * y + z * z, f32(1e-18)))
+
+
+@_inline
+def _arc(chord: Any) -> Any:
+    """The arc's length in km, and its sine. The last coefficient makes the antipode exact."""
+    half_cosine = np.sqrt(max(_ONE - f32(0.25) * chord * chord, f32(1e-12)))
+    t = _ONE - half_cosine
+    stretch = _ONE + t * (f32(1 / 3) + t * (f32(2 / 15) + t * (f32(2 / 35) + t * f32(0.04699))))
+    return f32(EARTH_RADIUS_KM) * chord * stretch, chord * half_cosine
+
+
+@_inline
+def _boose_terms(table: Any, i: Any) -> Any:
+    return table[9, i], table[10, i], table[11, i], table[12, i]
+
+
+@_inline
+def _boose_profile(log_x: Any) -> Any:
+    return _exp(_HALF * (log_x + _ONE - _exp(min(log_x, f32(5)))))
+
+
+@_inline
+def _boose_wind(terms: Any, distance_km: Any, sine: Any, cosine: Any) -> Any:
+    wind_ms, half_forward_ms, log_rmax, shape = terms
+    profile = _boose_profile(shape * (log_rmax - _log(distance_km)))
+    return (wind_ms - (_ONE - sine) * half_forward_ms) * profile
+
+
+@_inline
+def _boose_ceiling(terms: Any, distance_km: Any) -> Any:
+    wind_ms, _, log_rmax, shape = terms
+    return wind_ms * _boose_profile(min(shape * (log_rmax - _log(distance_km)), _ZERO))
+
+
+@_inline
+def _willoughby_terms(table: Any, i: Any) -> Any:
+    vortex = table[9, i], table[10, i], table[11, i], table[12, i], table[13, i]
+    return vortex, table[14, i], table[15, i], table[16, i], table[17, i]
+
+
+@_inline
+def _willoughby_outer(vortex: Any, distance_km: Any) -> Any:
+    """The outer profile, and the wind at the surface where the profile is 1."""
+    peak_ms, rmax_km, _, slow_rate, fast_share = vortex
+    slow = _exp((rmax_km - distance_km) * slow_rate)
+    fast = _exp((rmax_km - distance_km) * f32(1 / FAST_DECAY_KM))
+    surface = f32(SURFACE_FACTOR) - min(max(distance_km - f32(100), _ZERO), f32(600)) / f32(4000)
+    return slow + fast_share * (fast - slow), peak_ms * surface
+
+
+@_inline
+def _willoughby_wind(terms: Any, distance_km: Any, sine: Any, cosine: Any) -> Any:
+    vortex, start_km, per_width, forward_ms, extra_inflow_deg = terms
+    radii = distance_km / vortex[1]
+    outer, surface_ms = _willoughby_outer(vortex, distance_km)
+    inner = _exp(vortex[2] * _log(min(radii, f32(10))))
+    x = min(max((distance_km - start_km) * per_width, _ZERO), _ONE)
+    # The ramp about its middle, where float32 loses no digits.
+    u = (x - _HALF) * (x - _HALF)
+    odd = f32(315 / 128) + u * (f32(-105 / 8) + u * (f32(189 / 4) + u * (f32(-90) + u * f32(70))))
+    blend = _HALF + (x - _HALF) * odd
+    swirl_ms = surface_ms * (inner + blend * (outer - inner))
+    inflow_deg = f32(11) + radii if radii < _ONE else min(f32(25) * radii - f32(5), f32(25))
+    b = (inflow_deg + extra_inflow_deg) * f32(np.pi / 180)
+    sin_b = b * (_ONE + b * b * (f32(-1 / 6) + b * b * f32(1 / 120)))
+    cos_b = _ONE + b * b * (b * b * (f32(1 / 24) - b * b * f32(1 / 720)) - _HALF)
+    drift_ms = forward_ms * radii / (_ONE + radii * radii)
+    cross = f32(2) * swirl_ms * drift_ms * (sine * cos_b - cosine * sin_b)
+    return np.sqrt(max(swirl_ms * swirl_ms + drift_ms * drift_ms + cross, _ZERO))
+
+
+@_inline
+def _willoughby_ceiling(terms: Any, distance_km: Any) -> Any:
+    vortex, start_km, per_width, forward_ms, _ = terms
+    outer, surface_ms = _willoughby_outer(vortex, distance_km)
+    radii = distance_km / vortex[1]
+    ceiling = surface_ms * outer + forward_ms * radii / (_ONE + radii * radii)
+    return ceiling if (distance_km - start_km) * per_width >= _ONE else _UNBOUNDED
+
+
+@_inline
+def _vector(table: Any, row: Any, i: Any) -> Any:
+    return table[row, i], table[row + 1, i], table[row + 2, i]
+
+
+def _kernel(read_terms: Any, wind: Any, ceiling: Any) -> Any:
+    @_inline
+    def raise_peaks(table: Any, step: Any, sites: Any, first: Any, count: Any, peaks: Any) -> Any:
+        """Apply one step to one tile. Returns the tile's lowest peak."""
+        centre, side = _vector(table, 0, step), _vector(table, 3, step)
+        ahead, terms = _vector(table, 6, step), read_terms(table, step)
+        lowest = np.int32(0x7F000000)
+        for k in range(count):
+            x, y, z = _vector(sites, 0, np.uint64(first + k))
+            x, y, z = x - centre[0], y - centre[1], z - centre[2]
+            distance_km, scale = _arc(_chord(x, y, z))
+            sine = min(max((x * side[0] + y * side[1] + z * side[2]) / scale, -_ONE), _ONE)
+            cosine = min(max((x * ahead[0] + y * ahead[1] + z * ahead[2]) / scale, -_ONE), _ONE)
+            peak = max(peaks[k], wind(terms, distance_km, sine, cosine))
+            peaks[k] = peak
+            # Non-negative floats sort as their bits do, and an integer minimum vectorises.
+            lowest = min(lowest, f32(peak).view(np.int32))
+        return np.int32(lowest).view(np.float32)
+
+    @numba.njit(nogil=True, **_OPTIONS)
+    def kernel(table: Any, storms: Any, tiles: Any, scratch: Any, out: Any) -> None:
+        """Raise `out`, which starts at the floor, to each storm's peak wind at each site."""
+        sites, order, edges, discs = tiles
+        ceilings, peaks = scratch
+        for storm in range(len(storms) - 1):
+            begin, n_steps = storms[storm], storms[storm + 1] - storms[storm]
+            for tile in range(len(edges) - 1 if n_steps else 0):
+                middle, radius_km = _vector(discs, 0, tile), discs[3, tile]
+                highest = np.int64(0)
+                for i in range(n_steps):
+                    step = np.uint64(begin + i)
+                    x, y, z = _vector(table, 0, step)
+                    distance_km, _ = _arc(_chord(x - middle[0], y - middle[1], z - middle[2]))
+                    nearest_km = max(distance_km - radius_km, f32(1e-6))
+                    bound = _MARGIN * ceiling(read_terms(table, step), nearest_km)
+                    ceilings[i] = bound
+                    highest = max(highest, (np.int64(f32(bound).view(np.int32)) << 32) + i)
+                first, count = edges[tile], edges[tile + 1] - edges[tile]
+                lowest = out[storm, order[first]]
+                for k in range(count):
+                    peaks[k] = lowest
+                # The most promising step goes first, so that it rules out most of the others.
+                best = highest & 0xFFFFFFFF
+                for i in range(n_steps):
+                    i = best + i if best + i < n_steps else n_steps - 1 - i
+                    if ceilings[i] > lowest:
+                        lowest = raise_peaks(table, begin + i, sites, first, count, peaks)
+                for k in range(count):
+                    out[storm, order[first + k]] = peaks[k]
+
+    return kernel
+
+
+KERNELS = {
+    "boose": _kernel(_boose_terms, _boose_wind, _boose_ceiling),
+    "willoughby": _kernel(_willoughby_terms, _willoughby_wind, _willoughby_ceiling),
+}

@@ -1,0 +1,187 @@
+"""Footprints: each storm's peak wind at each site."""
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
+
+from catlib.errors import InputError
+from catlib.hazard._tiles import TILE_SITES, Tiles, arc_km, tile, unit_vectors
+from catlib.hazard.boose import Boose
+from catlib.hazard.steps import Legs, Steps
+from catlib.hazard.tracks import FIX_FIELDS, STORM_FIELDS, Tracks
+from catlib.hazard.willoughby import Willoughby
+from catlib.limits import MAX_CELLS, check_limit
+from catlib.stats.arrays import Float32Array, FloatArray
+from catlib.threads import thread_map
+
+WindModel = Boose | Willoughby
+
+MAX_WINDS_AT_ONCE = 1_000_000_000
+_MAX_STEPS_IN_STORM = 2_000_000
+_BLOCK_WINDS = 8_000_000
+_TASK_WINDS = 250_000
+_TASK_STEPS = 50_000
+
+
+def peak_winds(
+    tracks: Tracks,
+    latitude: ArrayLike,
+    longitude: ArrayLike,
+    model: WindModel,
+    *,
+    floor_ms: float = 0.0,
+    step_minutes: float = 15.0,
+    threads: int | None = None,
+) -> Float32Array:
+    """Peak wind in m/s, one row per storm and one column per site.
+
+    There is no cut-off distance: a step is skipped only when a bound shows that it cannot raise
+    a peak. Peaks below `floor_ms` come back as `floor_ms`, which lets far more be skipped.
+    """
+    n_sites = np.size(latitude)
+    check_limit("peak winds to hold at once", tracks.n_storms * n_sites, MAX_WINDS_AT_ONCE)
+    options = {"floor_ms": floor_ms, "step_minutes": step_minutes}
+    chunks = peak_wind_chunks(tracks, latitude, longitude, model, threads=threads, **options)
+    winds = np.empty((tracks.n_storms, n_sites), dtype=np.float32)
+    for storms, block in chunks:
+        winds[storms] = block
+    return winds
+
+
+def peak_wind_chunks(
+    tracks: Tracks,
+    latitude: ArrayLike,
+    longitude: ArrayLike,
+    model: WindModel,
+    *,
+    floor_ms: float = 0.0,
+    step_minutes: float = 15.0,
+    threads: int | None = None,
+) -> Iterator[tuple[slice, Float32Array]]:
+    """The rows of `peak_winds` in order, about 32 MB at a time, each block with its storms."""
+    points = unit_vectors(*_checked_sites(latitude, longitude))
+    n_steps = _checked_steps(tracks, floor_ms, step_minutes)
+    tiles = tile(points)
+    steps_of = _stepper(model, tiles, floor_ms, step_minutes)
+    # Under a floor few legs are cut into steps, so a task can take more storms.
+    load = n_steps / (_TASK_STEPS * (8 if floor_ms else 1)) + points.shape[1] / _TASK_WINDS
+
+    def block(first: int, last: int) -> tuple[slice, Float32Array]:
+        winds = np.full((last - first, points.shape[1]), floor_ms + 0.0, dtype=np.float32)
+
+        def fill(rows: slice) -> None:
+            steps = steps_of(_storms(tracks, first + rows.start, first + rows.stop))
+            _raise_peaks(model, steps, tiles, winds[rows])
+
+        thread_map(fill, _tasks(load[first:last]), threads)
+        return slice(first, last), winds
+
+    size = max(_BLOCK_WINDS // points.shape[1], 1)
+    starts = range(0, tracks.n_storms, size)
+    return (block(first, min(first + size, tracks.n_storms)) for first in starts)
+
+
+def reference_peak_winds(
+    tracks: Tracks,
+    latitude: ArrayLike,
+    longitude: ArrayLike,
+    model: WindModel,
+    *,
+    floor_ms: float = 0.0,
+    step_minutes: float = 15.0,
+) -> FloatArray:
+    """`peak_winds` in float64, from the published formulas, with nothing skipped. Slow."""
+    latitude, longitude = _checked_sites(latitude, longitude)
+    _checked_steps(tracks, floor_ms, step_minutes)
+    winds = np.empty((tracks.n_storms, len(latitude)))
+    for storm in range(tracks.n_storms):
+        steps = model.legs(_storms(tracks, storm, storm + 1)).steps(step_minutes)
+        for first in range(0, len(latitude), TILE_SITES):
+            sites = slice(first, first + TILE_SITES)
+            wind_ms = model.wind_ms(steps, *steps.locate(latitude[sites], longitude[sites]))
+            winds[storm, sites] = wind_ms.max(axis=1)
+    return np.maximum(winds, floor_ms)
+
+
+def _checked_sites(latitude: ArrayLike, longitude: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    north, east = (np.atleast_1d(np.asarray(x, dtype=np.float64)) for x in (latitude, longitude))
+    if north.ndim != 1 or north.shape != east.shape or not north.size:
+        raise InputError("latitude and longitude must be flat lists of one length, not empty.")
+    check_limit("sites", north.size, MAX_CELLS)
+    for site in np.flatnonzero(~((np.abs(north) <= 90) & np.isfinite(east)))[:1]:
+        raise InputError(
+            f"Site {site + 1} is not on Earth: latitude {north[site]:g}, longitude {east[site]:g}."
+        )
+    return north, east
+
+
+def _checked_steps(tracks: Tracks, floor_ms: float, step_minutes: float) -> FloatArray:
+    """About how many steps each storm has."""
+    if not 0 <= floor_ms < np.inf:
+        raise InputError(f"floor_ms must be 0 or more, not {floor_ms:g}.")
+    if not 0 < step_minutes <= 1440:
+        raise InputError(f"step_minutes must be above 0 and at most 1,440, not {step_minutes:g}.")
+    hours = tracks.time_h[tracks.offsets[1:] - 1] - tracks.time_h[tracks.offsets[:-1]]
+    n_steps = hours * 60 / step_minutes + np.diff(tracks.offsets)
+    check_limit("time steps in one storm", n_steps.max(initial=0), _MAX_STEPS_IN_STORM)
+    return n_steps
+
+
+def _tasks(load: FloatArray) -> list[slice]:
+    """Runs of storms whose loads add up to about 1."""
+    cuts = np.flatnonzero(np.diff(np.floor(np.cumsum(load)))) + 1
+    return [slice(first, last) for first, last in pairwise([0, *cuts, len(load)])]
+
+
+def _storms(tracks: Tracks, first: int, last: int) -> Tracks:
+    """A run of storms as views, at a cost that does not grow with the whole catalogue."""
+    fixes = slice(tracks.offsets[first], tracks.offsets[last])
+    return Tracks(
+        offsets=tracks.offsets[first : last + 1] - fixes.start,
+        seasons=np.unique(tracks.season[first:last]),
+        **{field: getattr(tracks, field)[first:last] for field in STORM_FIELDS},
+        **{field: getattr(tracks, field)[fixes] for field in FIX_FIELDS},
+    )
+
+
+def _stepper(
+    model: WindModel, tiles: Tiles, floor_ms: float, step_minutes: float
+) -> Callable[[Tracks], Steps]:
+    """A function from tracks to the steps of those legs that could pass the floor at some site."""
+    tree = KDTree(tiles.discs[:3].T)
+
+    def least_distance_km(legs: Legs) -> FloatArray:
+        midway = unit_vectors(*legs.midway)
+        chord, _ = tree.query(midway.T)
+        return np.maximum(arc_km(chord) - tiles.discs[3].max() - legs.longest_km / 2, 0)
+
+    def steps_of(tracks: Tracks) -> Steps:
+        legs = model.legs(tracks)
+        if floor_ms:
+            legs = legs.take(model.ceiling_ms(legs, least_distance_km(legs)) > floor_ms)
+        return legs.steps(step_minutes)
+
+    return steps_of
+
+
+def _raise_peaks(model: WindModel, steps: Steps, tiles: Tiles, winds: Float32Array) -> None:
+    from catlib.hazard._wind_kernels import KERNELS
+
+    table = np.array([*_axes(steps), *model.kernel_terms(steps)], dtype=np.float32)
+    storms = np.searchsorted(steps.storm, np.arange(len(winds) + 1))
+    scratch = np.empty(np.diff(storms).max(), np.float32), np.empty(TILE_SITES, np.float32)
+    KERNELS[model.name](table, storms, tuple(tiles), scratch, winds)
+
+
+def _axes(steps: Steps) -> list[FloatArray | Float32Array]:
+    """Unit vectors to each centre, to its stronger side and ahead. Only the first needs float64."""
+    angles = np.radians([steps.latitude, steps.longitude, steps.heading_deg], dtype=np.float32)
+    (sin_lat, sin_lon, sin_head), (cos_lat, cos_lon, cos_head) = np.sin(angles), np.cos(angles)
+    north = np.stack([-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat])
+    east = np.stack([-sin_lon, cos_lon, np.zeros_like(cos_lon)])
+    side = (cos_head * east - sin_head * north) * steps.turning.astype(np.float32)
+    ahead = cos_head * north + sin_head * east
+    return [*unit_vectors(steps.latitude, steps.longitude), *side, *ahead]

@@ -1,0 +1,167 @@
+"""Tracks cut into the short time steps at which the wind models work."""
+
+from dataclasses import dataclass, fields
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.linalg import solve_banded
+
+from catlib.hazard.sphere import EARTH_RADIUS_KM, great_circle_km
+from catlib.hazard.tracks import Tracks
+from catlib.stats.arrays import BoolArray, FloatArray, IntArray
+
+
+@dataclass(frozen=True, eq=False)
+class Steps:
+    """Each storm's state at each step, in storm and time order. Headings are from north."""
+
+    storm: IntArray
+    latitude: FloatArray
+    longitude: FloatArray
+    wind_ms: FloatArray
+    rmax_km: FloatArray
+    forward_ms: FloatArray
+    heading_deg: FloatArray
+
+    @property
+    def turning(self) -> FloatArray:
+        """1 where the wind turns anticlockwise, north of the equator, and -1 to the south."""
+        return np.where(self.latitude < 0, -1.0, 1.0)
+
+    def locate(self, latitude: ArrayLike, longitude: ArrayLike) -> tuple[FloatArray, FloatArray]:
+        """Distance (km) and angle (radians) of each site (row) from each step (column).
+
+        The angle runs from the heading to the site, and is 90° on the storm's stronger side.
+        """
+        site = np.reshape(latitude, (-1, 1)), np.reshape(longitude, (-1, 1))
+        clockwise_deg = _bearing_deg(self.latitude, self.longitude, *site) - self.heading_deg
+        distance_km = great_circle_km(self.latitude, self.longitude, *site)
+        return distance_km, self.turning * np.radians(clockwise_deg)
+
+
+@dataclass(frozen=True, eq=False)
+class Legs:
+    """The stretches from each fix to the next. A storm with one fix has one leg of no length.
+
+    Each quantity has one column per leg, and rows for its value at the start and at the end.
+    Positions have two more rows, the bend at either end, which is zero on a straight leg.
+    """
+
+    storm: IntArray
+    is_last: BoolArray
+    hours: FloatArray
+    latitude: FloatArray
+    longitude: FloatArray
+    wind_ms: FloatArray
+    rmax_km: FloatArray
+
+    @classmethod
+    def between_fixes(cls, tracks: Tracks, rmax_km: FloatArray, *, spline: bool) -> Self:
+        """Straight legs, or a natural cubic spline through each storm's positions."""
+        storm = tracks.storm_of_fix
+        last_fix = (tracks.offsets[1:] - 1)[storm]
+        start = np.flatnonzero((np.arange(len(storm)) < last_fix) | _is_alone(tracks)[storm])
+        ends = np.stack([start, np.minimum(start + 1, last_fix[start])])
+        hours = tracks.time_h[ends[1]] - tracks.time_h[start]
+        position = np.stack([tracks.latitude, tracks.longitude])
+        curvature = _spline_curvature(tracks, position) if spline else np.zeros_like(position)
+        latitude, longitude = np.hstack([position[:, ends], curvature[:, ends] * hours**2 / 6])
+        is_last = ends[1] == last_fix[start]
+        wind_ms = tracks.wind_ms[ends]
+        return cls(storm[start], is_last, hours, latitude, longitude, wind_ms, rmax_km[ends])
+
+    @property
+    def midway(self) -> tuple[FloatArray, FloatArray]:
+        """Latitude and longitude halfway through each leg."""
+        return self._position(np.ones_like(self.storm), np.full_like(self.hours, 0.5))
+
+    @property
+    def longest_km(self) -> FloatArray:
+        """The distance that each leg would cover at its fastest: a bound on its length."""
+        north, east = (
+            np.abs(end - start) + 2 * (np.abs(first_bend) + np.abs(last_bend))
+            for start, end, first_bend, last_bend in (self.latitude, self.longitude)
+        )
+        return EARTH_RADIUS_KM * np.radians(np.hypot(north, east))
+
+    @property
+    def fastest_ms(self) -> FloatArray:
+        """A bound on the forward speed along each leg."""
+        return _speed_ms(self.longest_km, self.hours)
+
+    def take(self, legs: BoolArray) -> Self:
+        return type(self)(*(getattr(self, field.name)[..., legs] for field in fields(self)))
+
+    def steps(self, step_minutes: float) -> Steps:
+        """Equal steps of at most `step_minutes` along each leg, so that every fix is a step.
+
+        Motion is measured to the next step. A storm's last fix keeps that of the step before.
+        """
+        parts = np.ceil(self.hours * 60 / step_minutes - 1e-6).astype(np.int64)
+        count = parts + self.is_last
+        leg = np.repeat(np.arange(len(count)), count)
+        part = np.arange(len(leg)) - (np.cumsum(count) - count)[leg]
+        is_final = (part == parts[leg]) & (part > 0)
+        parts = np.maximum(parts, 1)[leg]
+        latitude, longitude = self._position(count, part / parts)
+        ahead = self._position(count, np.where(is_final, part, part + 1) / parts)
+        moved = np.arange(len(leg)) - is_final
+        distance_km = great_circle_km(latitude, longitude, *ahead)
+        return Steps(
+            storm=self.storm[leg],
+            latitude=latitude,
+            longitude=longitude,
+            wind_ms=_linear(np.repeat(self.wind_ms, count, axis=1), part / parts),
+            rmax_km=_linear(np.repeat(self.rmax_km, count, axis=1), part / parts),
+            forward_ms=_speed_ms(distance_km, self.hours[leg] / parts)[moved],
+            heading_deg=_bearing_deg(latitude, longitude, *ahead)[moved],
+        )
+
+    def _position(self, count: IntArray, share: FloatArray) -> tuple[FloatArray, FloatArray]:
+        return (
+            np.clip(_cubic(np.repeat(self.latitude, count, axis=1), share), -90, 90),
+            _cubic(np.repeat(self.longitude, count, axis=1), share),
+        )
+
+
+def _is_alone(tracks: Tracks) -> BoolArray:
+    return np.diff(tracks.offsets) == 1
+
+
+def _spline_curvature(tracks: Tracks, position: FloatArray) -> FloatArray:
+    """Second derivatives of every storm's natural spline, from one tridiagonal system."""
+    is_inner = np.ones(len(tracks.time_h), dtype=bool)
+    is_inner[tracks.offsets[:-1]] = is_inner[tracks.offsets[1:] - 1] = False
+    fix = np.flatnonzero(is_inner)
+    before = tracks.time_h[fix] - tracks.time_h[fix - 1]
+    after = tracks.time_h[fix + 1] - tracks.time_h[fix]
+    bands = np.zeros((3, len(is_inner)))
+    bands[1] = 1.0
+    bands[0, fix + 1], bands[1, fix], bands[2, fix - 1] = after, 2 * (before + after), before
+    move, kink = np.diff(position), np.zeros_like(position)
+    kink[:, fix] = 6 * (move[:, fix] / after - move[:, fix - 1] / before)
+    return solve_banded((1, 1), bands, kink.T).T * is_inner
+
+
+def _linear(rows: FloatArray, share: FloatArray) -> FloatArray:
+    return rows[0] + share * (rows[1] - rows[0])
+
+
+def _cubic(rows: FloatArray, share: FloatArray) -> FloatArray:
+    bend = (2 - share) * rows[2] + (1 + share) * rows[3]
+    return _linear(rows, share) - share * (1 - share) * bend
+
+
+def _speed_ms(distance_km: FloatArray, hours: FloatArray) -> FloatArray:
+    return np.divide(distance_km, 3.6 * hours, out=np.zeros_like(hours), where=hours > 0)
+
+
+def _bearing_deg(
+    latitude_a: FloatArray, longitude_a: FloatArray, latitude_b: FloatArray, longitude_b: FloatArray
+) -> FloatArray:
+    """The direction in which the great circle leaves A for B."""
+    north_a, north_b = np.radians(latitude_a), np.radians(latitude_b)
+    east, cos_b = np.radians(longitude_b - longitude_a), np.cos(north_b)
+    northward = np.cos(north_a) * np.sin(north_b) - np.sin(north_a) * cos_b * np.cos(east)
+    return np.degrees(np.arctan2(np.sin(east) * cos_b, northward))
