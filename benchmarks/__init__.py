@@ -1,0 +1,1 @@
+"""Speed and memory goals, each a ratio or a peak measured in one run."""

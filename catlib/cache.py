@@ -1,0 +1,128 @@
+"""A disk cache keyed by content. It holds plain arrays, so reading it runs no code."""
+
+import contextlib
+import dataclasses
+import functools
+import hashlib
+import inspect
+import os
+import uuid
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, ParamSpec
+
+import numpy as np
+import pandas as pd
+import platformdirs
+
+from catlib.digests import module_digest
+
+Arrays = dict[str, np.ndarray]
+Arguments = ParamSpec("Arguments")
+
+MAX_CACHE_BYTES = 4 * 2**30
+_CHECKSUM = "__sha256__"
+
+
+def cache_dir() -> Path:
+    """`CATLIB_CACHE_DIR`, or else the user's cache folder. Safe to delete at any time."""
+    return Path(os.environ.get("CATLIB_CACHE_DIR") or platformdirs.user_cache_dir("catlib"))
+
+
+def disk_cached(compute: Callable[Arguments, Arrays]) -> Callable[Arguments, Arrays]:
+    """Keep a pure function's arrays on disk, keyed by its arguments' content and by its code.
+
+    The code is the function's module, every catlib module that it imports, directly or not, and
+    the bundled data. A damaged entry is rebuilt, and a cache that cannot be written is skipped.
+    """
+    signature = inspect.signature(compute)
+    code = module_digest(Path(inspect.getfile(compute)))
+
+    @functools.wraps(compute)
+    def cached(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Arrays:
+        call = signature.bind(*args, **kwargs)
+        call.apply_defaults()
+        key = content_digest((code, compute.__qualname__, dict(call.arguments)))
+        path = cache_dir() / f"{compute.__name__.strip('_')}-{key[:40]}.npz"
+        if (arrays := _load(path)) is None:
+            arrays = {name: np.asarray(array) for name, array in compute(*args, **kwargs).items()}
+            _store(path, arrays)
+        return arrays
+
+    return cached
+
+
+def content_digest(value: Any) -> str:
+    """SHA-256 of arrays, frames, dataclasses, scalars and containers of them."""
+    digest = hashlib.sha256()
+    _feed(digest, value)
+    return digest.hexdigest()
+
+
+def _feed(digest: Any, value: Any) -> None:
+    if isinstance(value, np.generic):
+        value = value.item()
+    digest.update(f"<{type(value).__qualname__}>".encode())
+    if value is None or isinstance(value, bool | int | float | str | bytes):
+        digest.update(repr(value).encode())
+    elif isinstance(value, np.ndarray) and not value.dtype.hasobject:
+        digest.update(f"{value.dtype.str}{value.shape}".encode())
+        digest.update(np.ascontiguousarray(value).reshape(-1).view(np.uint8))
+    elif isinstance(value, list | tuple):
+        digest.update(str(len(value)).encode())
+        for part in value:
+            _feed(digest, part)
+    else:
+        _feed(digest, _parts(value))
+
+
+def _parts(value: Any) -> list[Any]:
+    if isinstance(value, np.ndarray):
+        return [value.shape, value.ravel().tolist()]
+    if isinstance(value, Mapping):
+        return list(value.items())
+    if isinstance(value, pd.DataFrame):
+        return [(name, column) for name, column in value.items()]
+    if isinstance(value, pd.Series):
+        return [value.index.to_numpy(), value.to_numpy()]
+    if dataclasses.is_dataclass(value) and not isinstance(value, type):
+        return [(field.name, getattr(value, field.name)) for field in dataclasses.fields(value)]
+    raise TypeError(f"A {type(value).__name__} cannot be part of a cache key.")
+
+
+def _load(path: Path) -> Arrays | None:
+    try:
+        with path.open("rb") as stream, np.load(stream, allow_pickle=False) as archive:
+            arrays = {name: archive[name] for name in archive.files}
+        if str(arrays.pop(_CHECKSUM)) != content_digest((path.name, arrays)):
+            return None
+    except Exception:  # Damage takes many forms, and each has the same remedy.
+        return None
+    with contextlib.suppress(OSError):
+        path.touch()
+    return arrays
+
+
+def _store(path: Path, arrays: Arrays) -> None:
+    if pickled := [name for name, array in arrays.items() if array.dtype.hasobject]:
+        raise TypeError(f"Arrays of Python objects cannot be cached: {pickled}.")
+    stamped: dict[str, Any] = {**arrays, _CHECKSUM: content_digest((path.name, arrays))}
+    draft = path.with_name(f"draft-{uuid.uuid4().hex}{'0' * 8}.npz")
+    with contextlib.suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            np.savez(draft, **stamped)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+        _evict(path.parent)
+
+
+def _evict(folder: Path) -> None:
+    """Drop the least recently used entries once the cache is past its size."""
+    entries = [(path.stat(), path) for path in folder.glob("*-" + "[0-9a-f]" * 40 + ".npz")]
+    held = 0
+    for stat, path in sorted(entries, key=lambda entry: -entry[0].st_mtime):
+        held += stat.st_size
+        if held > MAX_CACHE_BYTES:
+            path.unlink(missing_ok=True)

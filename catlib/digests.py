@@ -1,0 +1,63 @@
+"""SHA-256 digests of files and of catlib's own code."""
+
+import functools
+import hashlib
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+PACKAGE_DIR = Path(__file__).parent
+
+_IMPORT = re.compile(r"^\s*(?:from|import) (catlib[\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
+
+
+def file_digest(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def text_digest(text: str) -> str:
+    return hashlib.sha256(text.encode("utf-8", "surrogatepass")).hexdigest()
+
+
+@functools.cache
+def library_digest() -> str:
+    """One digest for every module, template and data file in catlib."""
+    return _combined(_files_under(PACKAGE_DIR))
+
+
+def module_digest(source: Path) -> str:
+    """One digest for a module, the catlib modules that it reaches, and the bundled data."""
+    reached, waiting = set(), [source]
+    while waiting:
+        if (path := waiting.pop()) not in reached:
+            reached.add(path)
+            waiting += _imported_by(path)
+    return text_digest(_combined(reached) + _data_digest())
+
+
+@functools.cache
+def _data_digest() -> str:
+    files = _files_under(PACKAGE_DIR / "data")
+    return _combined(path for path in files if path.parent.name != "published")
+
+
+@functools.cache
+def _imported_by(source: Path) -> list[Path]:
+    modules = []
+    for module, names in _IMPORT.findall(source.read_text(encoding="utf-8")):
+        modules += [module, *(f"{module}.{name}" for name in re.findall(r"\w+", names))]
+    stems = [PACKAGE_DIR.parent.joinpath(*module.split(".")) for module in modules]
+    paths = [path for stem in stems for path in (stem.with_suffix(".py"), stem / "__init__.py")]
+    return [path for path in paths if path.is_file()]
+
+
+def _files_under(folder: Path) -> Iterator[Path]:
+    for path in folder.iterdir():
+        if path.name.startswith(".") or path.name in {"__pycache__", "bundled"}:
+            continue
+        yield from _files_under(path) if path.is_dir() else [path]
+
+
+def _combined(paths: Iterable[Path]) -> str:
+    return text_digest("\n".join(sorted(f"{path.name} {file_digest(path)}" for path in paths)))

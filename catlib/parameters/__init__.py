@@ -1,0 +1,33 @@
+"""Types for a notebook's `parameters` cell. Values are checked against them before a run."""
+
+from typing import Annotated, Literal, NotRequired
+
+from annotated_types import Ge, Gt, Le, Lt
+from typing_extensions import TypedDict
+
+from catlib.limits import MAX_SEASONS, MAX_YEARS
+
+# Papermill injects paths as text, so a mark tells them from other text.
+InputFile = Annotated[str, "input file"]
+InputFolder = Annotated[str, "input folder"]
+
+Positive = Annotated[float, Gt(0)]
+NonNegative = Annotated[float, Ge(0)]
+Probability = Annotated[float, Gt(0), Lt(1)]
+Share = Annotated[float, Ge(0), Le(1)]
+Count = Annotated[int, Ge(1), Le(10_000_000)]
+Years = Annotated[int, Ge(100), Le(MAX_YEARS)]
+Seasons = Annotated[int, Ge(10), Le(MAX_SEASONS)]
+Seed = Annotated[int, Ge(0), Lt(2**63)]
+
+DecimalMark = Literal["auto", ".", ","]
+DateOrder = Literal["auto", "dmy", "mdy"]
+
+
+class TreatyTerms(TypedDict):
+    """An excess-of-loss treaty. Reinstatements are unlimited when left out."""
+
+    limit: Positive
+    retention: NonNegative
+    reinstatements: NotRequired[Annotated[int, Ge(0)] | None]
+    reinstatement_rate: NotRequired[NonNegative]
