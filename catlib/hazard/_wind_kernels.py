@@ -12,7 +12,7 @@ import numpy as np
 from numpy import float32 as f32
 
 from catlib.hazard.sphere import EARTH_RADIUS_KM
-from catlib.hazard.willoughby import FAST_DECAY_KM, SURFACE_FACTOR
+from catlib.hazard.willoughby import FAST_DECAY_KM, INFLOW_JUMP, STRETCH, SURFACE_FACTOR
 
 _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
@@ -101,6 +101,7 @@ def _willoughby_outer(vortex: Any, distance_km: Any) -> Any:
 @_inline
 def _willoughby_wind(terms: Any, distance_km: Any, sine: Any, cosine: Any) -> Any:
     vortex, start_km, per_width, forward_ms, extra_inflow_deg = terms
+    distance_km *= f32(STRETCH)
     radii = distance_km / vortex[1]
     outer, surface_ms = _willoughby_outer(vortex, distance_km)
     inner = _exp(vortex[2] * _log(min(radii, f32(10))))
@@ -110,7 +111,8 @@ def _willoughby_wind(terms: Any, distance_km: Any, sine: Any, cosine: Any) -> An
     odd = f32(315 / 128) + u * (f32(-105 / 8) + u * (f32(189 / 4) + u * (f32(-90) + u * f32(70))))
     blend = _HALF + (x - _HALF) * odd
     swirl_ms = surface_ms * (inner + blend * (outer - inner))
-    inflow_deg = f32(11) + radii if radii < _ONE else min(f32(25) * radii - f32(5), f32(25))
+    jump_deg = max(f32(11) + radii, f32(20) + (radii - _ONE) * f32(8 / INFLOW_JUMP))
+    inflow_deg = jump_deg if radii < _ONE else min(f32(25) * radii - f32(5), f32(25))
     b = (inflow_deg + extra_inflow_deg) * f32(np.pi / 180)
     sin_b = b * (_ONE + b * b * (f32(-1 / 6) + b * b * f32(1 / 120)))
     cos_b = _ONE + b * b * (b * b * (f32(1 / 24) - b * b * f32(1 / 720)) - _HALF)
@@ -122,6 +124,7 @@ def _willoughby_wind(terms: Any, distance_km: Any, sine: Any, cosine: Any) -> An
 @_inline
 def _willoughby_ceiling(terms: Any, distance_km: Any) -> Any:
     vortex, start_km, per_width, forward_ms, _ = terms
+    distance_km *= f32(STRETCH)
     outer, surface_ms = _willoughby_outer(vortex, distance_km)
     radii = distance_km / vortex[1]
     ceiling = surface_ms * outer + forward_ms * radii / (_ONE + radii * radii)

@@ -1,12 +1,13 @@
 """The wind model of Willoughby, Darling and Rahn (2006), in the form R's stormwindmodel uses."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from catlib.hazard.sphere import EARTH_RADIUS_KM
 from catlib.hazard.steps import Legs, Steps
 from catlib.hazard.tracks import Tracks
 from catlib.stats.arrays import BoolArray, FloatArray
@@ -15,6 +16,11 @@ SURFACE_FACTOR = 0.9
 LAND_FACTOR = 0.8
 FAST_DECAY_KM = 25.0
 GUST_FACTOR = 1.49
+# stormwindmodel measures on a sphere of the equator's radius.
+STRETCH = 6378.14 / EARTH_RADIUS_KM
+# The published inflow angle jumps by 8° at the radius of maximum wind, where rounding would then
+# decide the wind. The jump is spread over this share of the radius.
+INFLOW_JUMP = 0.003
 
 
 def radius_of_maximum_wind_km(gradient_wind_ms: ArrayLike, latitude: ArrayLike) -> FloatArray:
@@ -75,17 +81,19 @@ class Willoughby:
     name: ClassVar[str] = "willoughby"
 
     def legs(self, tracks: Tracks) -> Legs:
-        return Legs.between_fixes(tracks, tracks.rmax_km, spline=True)
+        """As in stormwindmodel, a track stops one step early: its last fix has no motion."""
+        legs = Legs.between_fixes(tracks, tracks.rmax_km, spline=True)
+        return replace(legs, is_last=legs.hours == 0)
 
     def wind_ms(self, steps: Steps, distance_km: FloatArray, angle: FloatArray) -> FloatArray:
         """The wind at the distances and angles that `Steps.locate` gives."""
-        vortex = self._vortex(steps)
+        vortex, distance_km = self._vortex(steps), STRETCH * distance_km
         surface = np.interp(distance_km, [100, 700], [SURFACE_FACTOR, 0.75]) * self._roughness
         swirl_ms = surface * vortex.wind_ms(distance_km)
         radii = distance_km / vortex.rmax_km
-        inflow_deg = np.where(radii < 1, 11 + radii, np.minimum(20 + 25 * (radii - 1), 25))
+        inflow_deg = np.interp(radii, [0, 1 - INFLOW_JUMP, 1, 1.2], [11, 12, 20, 25])
         turn = angle - np.radians(inflow_deg + self._extra_inflow_deg)
-        drift_ms = steps.forward_ms * radii / (1 + radii**2)
+        drift_ms = STRETCH * steps.forward_ms * radii / (1 + radii**2)
         return np.hypot(swirl_ms * np.sin(turn) + drift_ms, swirl_ms * np.cos(turn))
 
     def ceiling_ms(self, legs: Legs, distance_km: FloatArray) -> FloatArray:
@@ -109,7 +117,7 @@ class Willoughby:
             vortex.fast_share,
             start_km,
             1 / width_km,
-            steps.forward_ms,
+            STRETCH * steps.forward_ms,
             np.full_like(start_km, self._extra_inflow_deg),
         ]
 
@@ -125,7 +133,7 @@ class Willoughby:
         from catlib.data.geography import is_land
 
         over_land = (self.is_land or is_land)(steps.latitude, steps.longitude)
-        symmetric_ms = np.maximum(0, steps.wind_ms - steps.forward_ms / 2)
+        symmetric_ms = np.maximum(0, steps.wind_ms - STRETCH * steps.forward_ms / 2)
         reduction = SURFACE_FACTOR * np.where(over_land, LAND_FACTOR, 1.0)
         return Vortex.from_peak(symmetric_ms / reduction, steps.latitude)
 
