@@ -1,0 +1,89 @@
+"""Cells as the file holds them, before they are given a meaning."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from catlib.stats.arrays import BoolArray, FloatArray, IntArray
+
+SPACES = " \t\n\r\u00a0\u2007\u2009\u200b\u202f\u3000"
+
+
+def to_numpy(array: pa.Array) -> np.ndarray:
+    return array.to_numpy(zero_copy_only=False)
+
+
+def matches(text: pa.Array, pattern: str) -> BoolArray:
+    return to_numpy(pc.match_substring_regex(text, pattern, ignore_case=True))
+
+
+@dataclass(frozen=True)
+class Cells:
+    """One column: strings, or numbers where the format stores them as such."""
+
+    values: pa.Array
+    typed: BoolArray | None = None  # the strings that stand for a workbook's true numbers
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def numeric(self) -> bool:
+        return not pa.types.is_string(self.values.type)
+
+    @cached_property
+    def text(self) -> pa.Array:
+        """Trimmed strings, with "" for a blank."""
+        return pc.utf8_trim(self.values.cast(pa.string()), SPACES).fill_null("")
+
+    @cached_property
+    def blank(self) -> BoolArray:
+        if self.numeric:
+            return to_numpy(self.values.is_null(nan_is_null=True))
+        return to_numpy(pc.equal(self.text, ""))
+
+    @cached_property
+    def plain(self) -> FloatArray | None:
+        """The numbers, if every cell is blank or written as a program writes one."""
+        values = self.values
+        if not self.numeric:
+            values = pc.if_else(self.blank, None, self.text) if self.blank.any() else self.text
+        try:
+            values[:64].cast(pa.float64(), safe=False)  # a failing cast is slow: fail early
+            return to_numpy(values.cast(pa.float64(), safe=False))
+        except pa.ArrowInvalid:
+            return None
+
+    def at(self, position: int) -> str:
+        return Cells(self.values[position : position + 1]).text[0].as_py()
+
+    def keep(self, mask: BoolArray) -> "Cells":
+        return Cells(self.values.filter(mask), None if self.typed is None else self.typed[mask])
+
+
+@dataclass(frozen=True)
+class Block:
+    """Consecutive rows of a file, by column, with the row numbers a user sees."""
+
+    rows: IntArray
+    columns: Sequence[Cells]
+
+    def keep(self, mask: BoolArray) -> "Block":
+        if mask.all():
+            return self
+        return Block(self.rows[mask], [cells.keep(mask) for cells in self.columns])
+
+    def record(self, position: int) -> list[str]:
+        return [cells.at(position) for cells in self.columns]
+
+
+def join_blocks(blocks: Sequence[Block]) -> Block:
+    if len(blocks) == 1:
+        return blocks[0]
+    by_column = zip(*(block.columns for block in blocks), strict=True)
+    columns = [Cells(pa.concat_arrays([cells.values for cells in parts])) for parts in by_column]
+    return Block(np.concatenate([block.rows for block in blocks]), columns)

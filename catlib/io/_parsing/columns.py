@@ -1,0 +1,129 @@
+"""What a reader asks of a table, and how headers are matched to it."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Literal
+
+from catlib.errors import InputError
+
+# Each line holds words that mean the same. A column known by one of them answers to all.
+_SYNONYMS = (
+    "lat latitude",
+    "lon longitude long lng",
+    "eventid idevent idevenement evenement numeroevenement noevenement nevenement",
+    "rate taux tauxannuel",
+    "frequency frequence frequenceannuelle",
+    "year annee an",
+    "loss perte pertes sinistre",
+    "cost cout",
+    "amount montant",
+    "name nom",
+    "value valeur",
+    "weight poids ponderation",
+    "wind vent windspeed vitesseduvent vitessevent",
+    "pressure pression",
+    "radius rayon",
+    "storm tempete cyclone ouragan",
+    "country pays",
+    "mean moyenne",
+    "limit limite plafond",
+    "deductible franchise",
+    "building batiment batiments",
+    "contents contenu",
+    "damage dommage dommages",
+)
+_SAME = {word: line.split() for line in _SYNONYMS for word in line.split()}
+_UNIT_WORD = (
+    r"km\s?/?\s?h|kph|m\s?/\s?s|m_s|mps|ms|kts?|kn|knots|noeuds|nœuds|mph|hpa|mb|mbar|km|nmi?"
+    r"|deg|degrees|degrés|%|pct|percent|utc|millions?|milliers|thousands|billions?|milliards?"
+    r"|(?:k|m|md|bn)?\s?(?:usd|eur|euros?|dollars|gbp|jmd|us\$|[$€£])[\s_]?(?:k|m|mn|bn|millions?)?"
+)
+_BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]][\s*:]*", re.DOTALL)
+_SUFFIX = re.compile(
+    rf"(.+?)(?:[\s_,]+(?:(?:in|en)[\s_]+)?|(?=[%$€£]))"
+    rf"((?:(?:millions?|milliers|milliards?|thousands|billions?) (?:d'|d’|de |of )?)?"
+    rf"(?:{_UNIT_WORD}))",
+    re.IGNORECASE | re.DOTALL,
+)
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Settles what a file leaves open: `1,234` and `03/04/2020`."""
+
+    decimal_mark: str = "auto"
+    date_order: str = "auto"
+
+    def __post_init__(self) -> None:
+        if self.decimal_mark not in ("auto", ".", ","):
+            raise InputError(f'decimal_mark must be "auto", "." or ",", not {self.decimal_mark!r}.')
+        if self.date_order not in ("auto", "dmy", "mdy"):
+            raise InputError(f'date_order must be "auto", "dmy" or "mdy", not {self.date_order!r}.')
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column to find and check.
+
+    A "money" column is a number that is multiplied out when its header says thousands or
+    millions. "degrees" also takes `77.3W` and `18°06'N`. `above` is an exclusive minimum.
+    """
+
+    name: str
+    kind: Literal["number", "money", "degrees", "integer", "text", "date"] = "number"
+    aliases: tuple[str, ...] = ()
+    required: bool = True
+    allow_missing: bool = False
+    minimum: float | None = None
+    maximum: float | None = None
+    above: float | None = None
+    unique: bool = False
+    choices: tuple[str, ...] = ()
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind not in ("text", "date")
+
+    @cached_property
+    def _keys(self) -> tuple[str, ...]:
+        own = [key for key in map(fold, (self.name, *self.aliases)) if key]
+        return tuple(dict.fromkeys([*own, *(word for key in own for word in _SAME.get(key, ()))]))
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """Letters and digits alone, in lower case and without accents."""
+    decomposed = unicodedata.normalize("NFKD", text.replace("º", "").casefold())
+    return "".join(filter(str.isalnum, decomposed)).replace("œ", "oe")
+
+
+@lru_cache(maxsize=4096)
+def split_unit(header: str) -> tuple[str, str]:
+    """`Wind (km/h)`, `wind_kmh` and `Perte en k€`, each as a name and a unit."""
+    found = len(header) < 200 and (_BRACKETS.fullmatch(header) or _SUFFIX.fullmatch(header))
+    return (found[1], found[2].strip()) if found else (header, "")
+
+
+def match_headers(headers: Sequence[str], columns: Sequence[Column]) -> dict[str, list[int]]:
+    """The positions of the headers that fit each column best. More than one is a tie."""
+    whole: dict[str, list[int]] = {}
+    bare: dict[str, list[int]] = {}
+    for position, header in enumerate(headers):
+        whole.setdefault(fold(header), []).append(position)
+        bare.setdefault(fold(split_unit(header)[0]), []).append(position)
+    offers = sorted(
+        (rank, loose, order, index[key])
+        for order, column in enumerate(columns)
+        for rank, key in enumerate(column._keys)
+        for loose, index in enumerate((whole, bare))
+        if key in index
+    )
+    found: dict[int, list[int]] = {}
+    for _, _, order, positions in offers:
+        free = [p for p in positions if not any(p in taken for taken in found.values())]
+        if free and order not in found:
+            found[order] = free
+    return {columns[order].name: found[order] for order in sorted(found)}

@@ -1,0 +1,172 @@
+"""One pass over a file: match the headers, drop what is not data, convert the rest."""
+
+import logging
+from collections import Counter
+from collections.abc import Sequence
+from difflib import get_close_matches
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from catlib.io._parsing import values
+from catlib.io._parsing.cells import Block, Cells
+from catlib.io._parsing.columns import Column, ReadOptions, fold, match_headers
+from catlib.io._parsing.dates import Dates, read_dates
+from catlib.io._parsing.layout import is_value
+from catlib.io._parsing.numbers import Numbers, read_numbers
+from catlib.io._parsing.rows import find_non_data
+from catlib.io._parsing.sources import Source
+from catlib.io._parsing.wording import CellError, counted, file_error, listed, listed_rows, quoted
+
+log = logging.getLogger("catlib.io.table")
+
+_SAMPLE_ROWS = 200
+_ROWS_NAMED = 5
+
+
+class Reading:
+    """Turns a source's blocks into frames, and keeps account of what it did."""
+
+    def __init__(self, source: Source, columns: Sequence[Column], options: ReadOptions) -> None:
+        self.source, self.headers = source, source.layout.headers
+        self.declared = _locate(source, columns)
+        self.n_rows = 0
+        self._known = values.Conventions(options, source.dot_is_decimal)
+        self._dropped: Counter[str] = Counter()
+        self._dropped_rows: dict[str, list[int]] = {}
+        self._notes: dict[str, dict[str, None]] = {}
+
+    def data_rows(self, block: Block) -> Block:
+        drop = np.zeros(len(block.rows), bool)
+        for kind, mask in find_non_data(block, self.headers, self.declared).items():
+            self._dropped[kind] += int(mask.sum())
+            self._dropped_rows.setdefault(kind, []).extend(block.rows[mask][:_ROWS_NAMED].tolist())
+            drop |= mask
+        self.n_rows += int((~drop).sum())
+        return block.keep(~drop)
+
+    def other_numeric(self, block: Block) -> dict[int, Column]:
+        """The undeclared columns that have a header and hold numbers more than anything else."""
+        found: dict[int, Column] = {}
+        for where, numbers in self._undeclared(block).items():
+            header, valid = self.headers[where], numbers.valid.sum()
+            if not header or fold(header) == "unnamed0" or not valid:
+                continue
+            if valid < (~numbers.valid & ~numbers.missing).sum():
+                continue
+            if any(column.name == header for column in found.values()):
+                raise file_error(self.source.name, f"two columns are headed {quoted(header)}.")
+            found[where] = Column(header, allow_missing=True)
+        return found
+
+    def frames(self, block: Block, *groups: dict[int, Column]) -> list[pd.DataFrame]:
+        """A frame for each group of columns. All of them bear on the file's conventions."""
+        wanted = {where: column for group in groups for where, column in group.items()}
+        parsed = {where: self._parse(block.columns[where], col) for where, col in wanted.items()}
+        self._learn_from_the_rest(block, wanted)
+        index = pd.Index(block.rows, name="row")
+        return [
+            pd.DataFrame(
+                {col.name: self._convert(block, i, col, parsed[i]) for i, col in group.items()},
+                index,
+                copy=False,
+            )
+            for group in groups
+        ]
+
+    def log_account(self) -> None:
+        name, layout = self.source.name, self.source.layout
+        form = self.source.form + (", decimal comma" if self._known.marks == {","} else "")
+        titles = f", under {counted(len(layout.titles), 'title line')}" if layout.titles else ""
+        log.info(f"Read {counted(self.n_rows, 'row')} from {name} ({form}{titles}).")
+        for kind, count in (+self._dropped).items():
+            rows = self._dropped_rows[kind][:_ROWS_NAMED]
+            where = ("the first are " if count > len(rows) else "") + listed_rows(rows)
+            level = logging.INFO if kind == "empty row" else logging.WARNING
+            log.log(level, f"Left out {counted(count, kind)} of {name} ({where}).")
+        for note, headers in self._notes.items():
+            noun = "column" if len(headers) == 1 else "columns"
+            log.warning(f"In {name}, {noun} {listed([quoted(h) for h in headers])}: {note}.")
+
+    def log_unused(self, used: Sequence[int]) -> None:
+        unused = [quoted(h) for where, h in enumerate(self.headers) if h and where not in used]
+        if unused:
+            log.info(f"Columns of {self.source.name} that were not used: {listed(unused, 8)}.")
+
+    def _undeclared(self, block: Block) -> dict[int, Numbers]:
+        return {
+            where: read_numbers(cells)
+            for where, cells in enumerate(block.columns)
+            if where not in self.declared
+        }
+
+    def _parse(self, cells: Cells, column: Column) -> Numbers | Dates | None:
+        if column.kind == "text":
+            return None
+        if column.kind == "date":
+            dates = read_dates(cells)
+            self._known.orders |= dates.orders
+            return dates
+        numbers = read_numbers(cells, degrees=column.kind == "degrees")
+        self._known.marks |= values.marks_shown(numbers, column)
+        return numbers
+
+    def _learn_from_the_rest(self, block: Block, wanted: dict[int, Column]) -> None:
+        """An unused column may be the only one to show the decimal mark."""
+        for where, cells in enumerate(block.columns):
+            if where not in wanted and cells.typed is None and not self._known.marks:
+                numbers = read_numbers(Cells(cells.values[:_SAMPLE_ROWS]))
+                if (numbers.valid | numbers.missing).all():
+                    self._known.marks |= numbers.marks
+
+    def _convert(
+        self, block: Block, where: int, column: Column, parsed: Numbers | Dates | None
+    ) -> Any:
+        cells, unit = block.columns[where], self.source.layout.units[where]
+        result: Any
+        try:
+            if isinstance(parsed, Numbers):
+                result, notes = values.number_values(cells, parsed, column, unit, self._known)
+            elif isinstance(parsed, Dates):
+                result, notes = values.date_values(cells, parsed, column, self._known)
+            else:
+                result, notes = values.text_values(cells, column), []
+            if column.unique:
+                values.check_unique(result, cells, block.rows)
+        except CellError as fault:
+            row = int(block.rows[fault.position])
+            raise file_error(self.source.name, str(fault), row, self.headers[where]) from None
+        for note in notes:
+            self._notes.setdefault(note, {})[self.headers[where]] = None
+        return result
+
+
+def _locate(source: Source, columns: Sequence[Column]) -> dict[int, Column]:
+    headers = source.layout.headers
+    found = match_headers(headers, columns)
+    if not found and all(is_value(header) for header in headers if header):
+        names = listed([quoted(column.name) for column in columns if column.required], 12)
+        hint = f", with {names}" if names else ""
+        raise file_error(source.name, f"expected a header row above the figures{hint}.")
+    for column in columns:
+        positions = found.get(column.name, [])
+        if len(positions) > 1:
+            rivals = listed([quoted(headers[position]) for position in positions])
+            message = f"expected one column for {quoted(column.name)}, found {rivals}. Keep one."
+            raise file_error(source.name, message)
+        if column.required and not positions:
+            raise file_error(source.name, _absent(column, headers, found))
+    return {found[column.name][0]: column for column in columns if column.name in found}
+
+
+def _absent(column: Column, headers: Sequence[str], found: dict[str, list[int]]) -> str:
+    taken = {position for positions in found.values() for position in positions}
+    spare = {fold(header): header for i, header in enumerate(headers) if i not in taken}
+    near = get_close_matches(fold(column.name), spare, n=1, cutoff=0.75)
+    aliases = ", ".join(map(quoted, column.aliases[:3]))
+    return (
+        f"expected a column {quoted(column.name)}{f' (or {aliases})' if aliases else ''}, "
+        f"found {listed([quoted(header) for header in headers if header], 12) or 'none'}."
+        + (f" Is {quoted(spare[near[0]])} misspelt?" if near else "")
+    )

@@ -1,0 +1,195 @@
+"""From cells to checked values, settling the decimal mark and the date order on the way."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+
+from catlib.io._parsing.cells import Cells, matches, to_numpy
+from catlib.io._parsing.columns import Column, ReadOptions, fold
+from catlib.io._parsing.dates import OTHER_ORDER, Dates
+from catlib.io._parsing.numbers import OTHER_MARK, Numbers, from_percent
+from catlib.io._parsing.wording import CellError, expected, listed, quoted
+from catlib.io.units import money_scale_in
+from catlib.stats.arrays import BoolArray, FloatArray
+
+_MAX_EXACT_INTEGER = 2**53
+_MAX_MAGNITUDE = 1e30  # past any real amount, and its fourth power still fits a float
+
+
+@dataclass
+class Conventions:
+    """What the options say and what the file has shown so far."""
+
+    options: ReadOptions
+    dot_is_decimal: bool
+    marks: set[str] = field(default_factory=set)
+    orders: set[str] = field(default_factory=set)
+
+
+def _require(ok: BoolArray, cells: Cells, what: str) -> None:
+    if not ok.all():
+        position = int(np.argmin(ok))
+        raise CellError(position, expected(what, cells.at(position)))
+
+
+def text_values(cells: Cells, column: Column) -> pd.Categorical:
+    """As categories, so that the work is done once for each distinct cell."""
+    if not column.allow_missing:
+        _require(~cells.blank, cells, "a value")
+    encoded = pc.dictionary_encode(cells.values, null_encoding="encode")
+    distinct = Cells(encoded.dictionary)
+    text = pc.if_else(distinct.blank, "", distinct.text)
+    text = pc.replace_substring_regex(text, r'^="(.*)"$|^\'(\d+)$', r"\1\2")  # Excel's text guards
+    names, codes = text.to_pylist(), to_numpy(encoded.indices)
+    if column.choices:
+        known = {"": "", **{fold(choice): choice for choice in column.choices}}
+        ok = np.array([fold(name) in known for name in names])
+        _require(ok[codes], cells, f"one of {listed([quoted(c) for c in column.choices], 12)}")
+        names = [known[fold(name)] for name in names]
+    merged, categories = pd.factorize(np.array(names, object))
+    return pd.Categorical.from_codes(merged[codes], categories, validate=False)
+
+
+def marks_shown(numbers: Numbers, column: Column) -> set[str]:
+    """The decimal marks a column proves: by its cells, or else by what its values can be."""
+    if numbers.marks or not numbers.ambiguous.any():
+        return numbers.marks
+    possible = {
+        mark for mark in OTHER_MARK if _allowed(numbers.values(mark)[numbers.ambiguous], column)
+    }
+    if numbers.percent[numbers.ambiguous].all():  # 1,234% is never over a thousand per cent
+        return {min(OTHER_MARK, key=lambda m: np.abs(numbers.values(m)[numbers.ambiguous]).max())}
+    return possible if len(possible) == 1 and column.kind == "degrees" else set()
+
+
+def _allowed(values: FloatArray, column: Column) -> bool:
+    if column.kind == "degrees":
+        return bool((np.abs(values) <= 360).all())
+    return column.kind != "integer" or bool((values == np.round(values)).all())
+
+
+def number_values(
+    cells: Cells, numbers: Numbers, column: Column, unit: str, known: Conventions
+) -> tuple[np.ndarray, list[str]]:
+    """The values, and what was assumed or converted to get them."""
+    _require(numbers.valid | (numbers.missing & column.allow_missing), cells, "a number")
+    if len(numbers.currencies) > 1:
+        first = matches(cells.text, f"[{numbers.currencies[-1][0]}]")
+        raise CellError(
+            int(np.argmax(first)), f"expected one currency, found {listed(numbers.currencies)}."
+        )
+    mark, notes = _decimal_mark(cells, numbers, column, known)
+    values = numbers.values(mark)
+    if is_percent(unit) and not numbers.percent.all():
+        values = np.where(numbers.percent, values, from_percent(values))
+        notes.append("values were read as percentages, so 5 is 0.05")
+    elif numbers.percent.any():
+        bare = ~numbers.percent & (np.abs(values) > 1)
+        _require(~bare, cells, "a % sign, as in the rest of the column")
+    if column.kind == "money" and (scale := money_scale_in(unit)):
+        values = values * scale
+        notes.append(f"amounts were multiplied by {scale:,.0f}, as the header says {quoted(unit)}")
+    _check_range(cells, values, column)
+    whole = column.kind == "integer" and not column.allow_missing
+    return values.astype(np.int64) if whole else values, notes
+
+
+def is_percent(unit: str) -> bool:
+    return "%" in unit or fold(unit) in ("pct", "percent", "percentage", "pourcentage")
+
+
+def _decimal_mark(
+    cells: Cells, numbers: Numbers, column: Column, known: Conventions
+) -> tuple[str, list[str]]:
+    own, chosen = marks_shown(numbers, column), known.options.decimal_mark
+    if not numbers.ambiguous.any():
+        return ".", ['both "." and "," were read as decimal marks'] if len(own) > 1 else []
+    position = int(np.argmax(numbers.ambiguous))
+    if chosen != "auto":
+        what = f'a number with "{chosen}" for its decimal mark, as decimal_mark says'
+        _require(~numbers.only_without(chosen), cells, what)
+        return chosen, []
+    if len(own) == 1:
+        return next(iter(own)), []
+    cell = cells.at(position)
+    marks = own or _marks_by_elimination(cells, numbers, column, known)
+    if len(marks) != 1:
+        dot, comma = (f"{numbers.readings[mark][position]:.15g}" for mark in ".,")
+        raise CellError(
+            position,
+            f'{quoted(cell)} could be {dot} or {comma}. Set decimal_mark to "." for the first '
+            'or to "," for the second.',
+        )
+    (mark,) = marks
+    note = f"{quoted(cell)} was read as {numbers.readings[mark][position]:.15g}, like the rest"
+    return mark, [] if mark in cell else [f"{note} of the file"]
+
+
+def _marks_by_elimination(
+    cells: Cells, numbers: Numbers, column: Column, known: Conventions
+) -> set[str]:
+    unsure = numbers.ambiguous
+    possible = {mark for mark in OTHER_MARK if _allowed(numbers.values(mark)[unsure], column)}
+    if len(possible) == 1:
+        return possible
+    written = {mark for mark in OTHER_MARK if matches(cells.text.filter(unsure), f"[{mark}]").any()}
+    spaced = matches(cells.text, r"\d[\s\x{a0}\x{202f}'’]\d{3}").any()
+    if spaced or (written == {"."} and known.dot_is_decimal and known.marks != {","}):
+        return written
+    return known.marks
+
+
+def _check_range(cells: Cells, values: FloatArray, column: Column) -> None:
+    _require(~(np.abs(values) > _MAX_MAGNITUDE), cells, "a number of a realistic size")
+    if column.kind == "integer":
+        broken = (values % 1 > 0) | (np.abs(values) > _MAX_EXACT_INTEGER)
+        _require(~broken, cells, "a whole number")
+    if column.above is not None:
+        _require(~(values <= column.above), cells, f"a number above {column.above:,.15g}")
+    if column.minimum is not None:
+        _require(~(values < column.minimum), cells, f"at least {column.minimum:,.15g}")
+    if column.maximum is not None:
+        _require(~(values > column.maximum), cells, f"at most {column.maximum:,.15g}")
+
+
+def date_values(
+    cells: Cells, dates: Dates, column: Column, known: Conventions
+) -> tuple[np.ndarray, list[str]]:
+    what = "a date such as 2020-04-03"
+    _require(dates.valid | (dates.missing & column.allow_missing), cells, what)
+    order = _date_order(cells, dates, known)
+    if dates.ambiguous.any() or len(dates.orders) > 1:
+        first = "day" if order == "dmy" else "month"
+        _require(~dates.only_without(order), cells, f"a date with the {first} first ({order})")
+    return dates.values(order), [dates.assumption] if dates.assumption else []
+
+
+def _date_order(cells: Cells, dates: Dates, known: Conventions) -> str:
+    if known.options.date_order != "auto":
+        return known.options.date_order
+    if dates.orders:
+        return min(OTHER_ORDER, key=lambda order: dates.only_without(order).sum())
+    if len(known.orders) == 1 or not dates.ambiguous.any():
+        return min(known.orders, default="dmy")
+    position = int(np.argmax(dates.ambiguous))
+    days = (
+        f"{dates.readings[order][position].item():%d %B %Y}".lstrip("0") for order in OTHER_ORDER
+    )
+    raise CellError(
+        position,
+        f'{quoted(cells.at(position))} could be {" or ".join(days)}. Set date_order to "dmy" for '
+        'the first or to "mdy" for the second.',
+    )
+
+
+def check_unique(values: Iterable[object], cells: Cells, rows: np.ndarray) -> None:
+    series = pd.Series(values)
+    repeated = series.duplicated().to_numpy() & ~cells.blank
+    if repeated.any():
+        position = int(np.argmax(repeated))
+        first = rows[np.argmax((series == series.iloc[position]).to_numpy())]
+        found = quoted(cells.at(position))
+        raise CellError(position, f"expected each value once, but {found} is also on row {first}.")

@@ -1,0 +1,87 @@
+"""Checks for values that are valid numbers but in the wrong unit or the wrong column."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from catlib.io.table import Column, Table
+from catlib.stats.arrays import FloatArray
+
+# No bounds here: `check_coordinates` applies them, and can then say that the two are swapped.
+LATITUDE = Column("lat", "degrees", aliases=("latitude",))
+LONGITUDE = Column("lon", "degrees", aliases=("longitude",))
+
+# The strongest 1-minute wind on record is 95 m/s (Patricia, 2015). Models go a little further.
+MAX_WIND_MS = 125.0
+_NEAR_DEGREES = 10.0
+_POLAR_LATITUDE = 60.0
+_IMPLAUSIBLE_RATE = 10.0
+
+
+def check_coordinates(
+    table: Table,
+    lat: str = "lat",
+    lon: str = "lon",
+    near: tuple[ArrayLike, ArrayLike] | None = None,
+) -> tuple[FloatArray, FloatArray]:
+    """Latitudes, and longitudes from -180 to 180, refused if they look swapped.
+
+    `near` holds the latitudes and longitudes of the region the points should lie in. Without it,
+    a swap shows only when it puts the points past a pole or in Antarctica.
+    """
+    lats, lons = table[lat].astype(float), table[lon].astype(float)
+    if _look_swapped(lats, lons, near):
+        raise table.error(
+            f"latitude and longitude look swapped: the first row is at latitude {lats[0]:g}, "
+            f'longitude {lons[0]:g}. Exchange the headers "{table.headers[lat]}" and '
+            f'"{table.headers[lon]}".'
+        )
+    table.require(~(np.abs(lats) > 90), lat, "a latitude from -90 to 90")
+    table.require(~(np.abs(lons) > 360), lon, "a longitude from -180 to 360")
+    stray = (lats < -_POLAR_LATITUDE) & (np.abs(lons) < _POLAR_LATITUDE)
+    table.require(~stray, lat, "a latitude north of Antarctica (is it swapped with the longitude?)")
+    lons = wrap_longitudes(lons)
+    if near is not None and _share_near(lats, lons, near) == 0 < _share_near(lats, -lons, near):
+        raise table.error("longitudes look to have lost their sign: west is negative.", lon)
+    return lats, lons
+
+
+def wrap_longitudes(lons: FloatArray) -> FloatArray:
+    """To -180..180, leaving those already there untouched to the last bit."""
+    return np.where(np.abs(lons) > 180, np.round((lons + 180) % 360 - 180, 10), lons)
+
+
+def check_winds(table: Table, column: str, wind_ms: ArrayLike, unit: str) -> None:
+    """Refuse winds that no cyclone reaches, as km/h declared as m/s are."""
+    hint = "" if unit == "km/h" else f" (are these km/h, and not {unit}?)"
+    what = f"a wind in {unit} that a cyclone can reach, under {MAX_WIND_MS:g} m/s{hint}"
+    table.require(~(np.asarray(wind_ms) > MAX_WIND_MS), column, what)
+
+
+def check_rates(table: Table, column: str) -> None:
+    """Refuse annual rates of single events that look like return periods."""
+    rates = table[column].astype(float)
+    rates = rates[rates > 0]
+    if rates.size and np.median(rates) > 1 and rates.max() >= _IMPLAUSIBLE_RATE:
+        raise table.error(
+            "expected annual rates (0.01 for once in 100 years), but half are "
+            f"{np.median(rates):g} or more, which looks like return periods. "
+            "Give 1 / return period.",
+            column,
+        )
+
+
+def _look_swapped(
+    lats: FloatArray, lons: FloatArray, near: tuple[ArrayLike, ArrayLike] | None
+) -> bool:
+    if near is not None and _share_near(lats, lons, near) < 0.5 <= _share_near(lons, lats, near):
+        return True
+    off_the_map = (np.abs(lats) > 90) | (lats < -_POLAR_LATITUDE)
+    return bool(np.mean(off_the_map & (np.abs(lons) <= 90)) >= 0.5)
+
+
+def _share_near(lats: FloatArray, lons: FloatArray, near: tuple[ArrayLike, ArrayLike]) -> float:
+    """The share of points in the box round `near`, with a margin."""
+    inside = np.ones(len(lats), bool)
+    for values, region in zip((lats, wrap_longitudes(lons)), map(np.asarray, near), strict=True):
+        inside &= np.abs(values - np.clip(values, region.min(), region.max())) <= _NEAR_DEGREES
+    return float(inside.mean())

@@ -1,0 +1,170 @@
+"""One reader for every table: CSV and TSV (also gzipped), workbooks and Parquet.
+
+A reader of one kind of input declares its `Column`s and gets a checked `Table`, which remembers
+the file's row numbers and headers so that later checks can point at the cell too.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from catlib import limits
+from catlib.errors import InputError
+from catlib.io._parsing.cells import Block, join_blocks
+from catlib.io._parsing.columns import Column, ReadOptions
+from catlib.io._parsing.reading import Reading
+from catlib.io._parsing.sources import Source, open_source
+from catlib.io._parsing.wording import counted, file_error, listed_rows, quoted
+
+__all__ = [
+    "DEFAULT_OPTIONS",
+    "Column",
+    "ReadOptions",
+    "Table",
+    "read_chunks",
+    "read_headers",
+    "read_table",
+]
+
+DEFAULT_OPTIONS = ReadOptions()
+
+
+@dataclass(frozen=True)
+class Table:
+    """Checked values. Both frames are indexed by the row numbers in the file."""
+
+    name: str  # of the file
+    frame: pd.DataFrame  # the declared columns that were found, under their declared names
+    others: pd.DataFrame  # the other numeric columns, if asked for, under their own headers
+    headers: Mapping[str, str]  # declared name -> header as written
+    all_headers: tuple[str, ...]
+    titles: tuple[str, ...]  # the lines above the header
+    units: Mapping[str, str]
+
+    def __len__(self) -> int:
+        return len(self.frame)
+
+    def __contains__(self, column: str) -> bool:
+        return column in self.frame
+
+    def __getitem__(self, column: str) -> np.ndarray:
+        return self._series(column).to_numpy(copy=True)
+
+    def get(self, column: str, default: Any) -> np.ndarray:
+        """The column, with `default` where a cell is blank or the whole column is absent."""
+        if column not in self:
+            return np.full(len(self), default, object if isinstance(default, str) else None)
+        series = self.frame[column]
+        return np.where(series.isna() | series.isin([""]), default, self[column])
+
+    def unit(self, column: str) -> str:
+        """The unit that the header or a line under it states, or ""."""
+        return self.units.get(column, "")
+
+    def require(self, ok: ArrayLike, column: str, expectation: str) -> None:
+        """Refuse the first row where `ok` is false."""
+        passed = np.asarray(ok, bool)
+        if passed.all():
+            return
+        position = int(np.argmin(passed))
+        known = column in self.frame or column in self.others
+        found = f", found {_shown(self._series(column).iloc[position])}" if known else ""
+        raise self.error(f"expected {expectation}{found}.", column, self.frame.index[position])
+
+    def error(self, message: str, column: str | None = None, row: int | None = None) -> InputError:
+        """An error that names this file, and the row (as numbered there) and column if given."""
+        header = None if column is None else self.headers.get(column, column)
+        return file_error(self.name, message, row, header)
+
+    def describe_rows(self, mask: ArrayLike) -> str:
+        """Such as "rows 3, 8 and 12", for a message."""
+        return listed_rows(self.frame.index.to_numpy()[np.asarray(mask, bool)])
+
+    def _series(self, column: str) -> pd.Series:
+        return self.frame[column] if column in self.frame else self.others[column]
+
+
+def read_table(
+    path: str | Path,
+    columns: Sequence[Column],
+    options: ReadOptions = DEFAULT_OPTIONS,
+    *,
+    others: bool = False,
+    min_rows: int = 1,
+) -> Table:
+    """Read and check `columns`; with `others`, every other numeric column as well."""
+    reading = Reading(open_source(Path(path), columns), columns, options)
+    block = reading.data_rows(_whole(reading.source))
+    _check_length(reading, min_rows)
+    extra = reading.other_numeric(block) if others else {}
+    frame, other_frame = reading.frames(block, reading.declared, extra)
+    text = {column.name: str for column in reading.declared.values() if column.kind == "text"}
+    reading.log_account()
+    reading.log_unused([*reading.declared, *extra])
+    return _table(reading, frame.astype(text), other_frame, extra)
+
+
+def read_chunks(
+    path: str | Path, columns: Sequence[Column], options: ReadOptions = DEFAULT_OPTIONS
+) -> Iterator[Table]:
+    """A table too large to hold, piece by piece, with its text as categories.
+
+    `Column.unique` holds within each piece only.
+    """
+    reading = Reading(open_source(Path(path), columns), columns, options)
+    for block in map(reading.data_rows, reading.source.blocks()):
+        limits.check_limit(f"rows in {reading.source.name}", reading.n_rows, limits.MAX_WIND_ROWS)
+        if len(block.rows):
+            frame, no_others = reading.frames(block, reading.declared, {})
+            yield _table(reading, frame, no_others, {})
+    _check_length(reading, 1)
+    reading.log_account()
+
+
+def read_headers(path: str | Path, columns: Sequence[Column] = ()) -> tuple[str, ...]:
+    """The headers as written. `columns` helps to tell the header from title lines."""
+    return tuple(filter(None, open_source(Path(path), columns).layout.headers))
+
+
+def _whole(source: Source) -> Block:
+    blocks, cells = [], 0
+    for block in source.blocks():
+        cells += len(block.rows) * len(block.columns)
+        limits.check_limit(f"values in {source.name}", cells, limits.MAX_TABLE_VALUES)
+        blocks.append(block)
+    if not blocks:
+        raise file_error(source.name, "expected rows of data under the header, found none.")
+    return join_blocks(blocks)
+
+
+def _check_length(reading: Reading, min_rows: int) -> None:
+    if reading.n_rows < max(min_rows, 1):
+        wanted = counted(max(min_rows, 1), "row")
+        message = f"expected at least {wanted} of data, found {reading.n_rows}."
+        raise file_error(reading.source.name, message)
+
+
+def _table(
+    reading: Reading, frame: pd.DataFrame, others: pd.DataFrame, extra: Mapping[int, Column]
+) -> Table:
+    layout = reading.source.layout
+    return Table(
+        name=reading.source.name,
+        frame=frame,
+        others=others,
+        headers={column.name: layout.headers[i] for i, column in reading.declared.items()},
+        all_headers=tuple(filter(None, layout.headers)),
+        titles=layout.titles,
+        units={col.name: layout.units[i] for i, col in {**extra, **reading.declared}.items()},
+    )
+
+
+def _shown(value: Any) -> str:
+    if pd.isna(value) or value == "":
+        return "an empty cell"
+    return f"{value:.15g}" if isinstance(value, float) else quoted(str(value))

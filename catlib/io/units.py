@@ -1,0 +1,59 @@
+"""Units that users' files come in, and their conversion to the library's own."""
+
+import re
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from catlib.errors import InputError
+from catlib.stats.arrays import FloatArray
+
+WindUnit = Literal["m/s", "km/h", "kt", "mph"]
+
+NAUTICAL_MILE_KM = 1.852
+KNOT_MS = 1852 / 3600
+
+_WIND_MS = {"m/s": 1.0, "km/h": 1 / 3.6, "kt": KNOT_MS, "mph": 0.44704}
+_WIND_SPELLINGS: dict[WindUnit, str] = {
+    "km/h": r"km\s?[/_.]?\s?hr?|kph",
+    "mph": r"mph",
+    "kt": r"kts?|kn|knots?|n(oe|œ)uds?|nds?",
+    "m/s": r"m\s?[/_.]?\s?s(ec)?|mps",
+}
+_CURRENCY = r"(?:us\$|[$€£]|usd|eur|euros?|gbp|jmd|dkk|chf)"
+_SCALES = {
+    1e9: (r"billions?|milliards?|bn|mds?", r"b|bn|mds?|mrd|g"),
+    1e6: (r"millions?|mn|mio", r"m|mn|mm|mio"),
+    1e3: (r"thousands?|milliers?|['’]000s?|000s", r"k|['’]?000s?"),
+}
+
+
+def to_metres_per_second(speeds: ArrayLike, unit: str) -> FloatArray:
+    if unit not in _WIND_MS:
+        raise InputError(f"wind_unit must be one of {', '.join(_WIND_MS)}, not {unit!r}.")
+    return np.asarray(speeds, dtype=np.float64) * _WIND_MS[unit]
+
+
+def wind_unit_in(text: str) -> WindUnit | None:
+    """The unit of speed that a header or a title states, if it states just one."""
+    found = [unit for unit, spelling in _WIND_SPELLINGS.items() if _has_word(text, spelling)]
+    return found[0] if len(found) == 1 else None
+
+
+def money_scale_in(text: str) -> float | None:
+    """1e6 for "USD m", "M€" or "in millions of dollars"; likewise 1e3 and 1e9.
+
+    "Billion-dollar disasters" names no unit, and neither does "over 1 million".
+    """
+    for scale, (words, letters) in _SCALES.items():
+        beside = rf"(?:{letters})[\s_]?{_CURRENCY}|{_CURRENCY}[\s_]?(?:{letters})"
+        named = rf"(?<!\d)(?<!\d\s)(?:{words})(?!-)"
+        alone = text.strip().casefold() in ("k", "m") and re.fullmatch(letters, text.strip(), re.I)
+        if alone or _has_word(text, rf"(?<!\d)(?<!\d\s)(?:{beside})|{named}"):
+            return scale
+    return None
+
+
+def _has_word(text: str, pattern: str) -> bool:
+    return re.search(rf"(?<![^\W\d_])(?:{pattern})(?![^\W\d_])", text, re.IGNORECASE) is not None
