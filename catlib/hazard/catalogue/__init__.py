@@ -1,0 +1,1 @@
+"""The stochastic cyclone catalogue: fit to best tracks, simulation and validation."""

@@ -1,0 +1,19 @@
+"""From best tracks to a catalogue in one call, cached on disk."""
+
+import numpy as np
+
+from catlib.cache import disk_cached
+from catlib.hazard.catalogue.model import fit_model
+from catlib.hazard.catalogue.simulate import Packed, check_seasons, simulate_packed, unpack
+from catlib.hazard.tracks import Tracks
+
+
+def build_catalogue(history: Tracks, n_seasons: int, seed: int) -> Tracks:
+    """`simulate(fit_model(history), n_seasons, default_rng(seed))`, computed once."""
+    check_seasons(n_seasons)
+    return unpack(_packed_catalogue(history, int(n_seasons), int(seed)))
+
+
+@disk_cached
+def _packed_catalogue(history: Tracks, n_seasons: int, seed: int) -> Packed:
+    return simulate_packed(fit_model(history), n_seasons, np.random.default_rng(seed))

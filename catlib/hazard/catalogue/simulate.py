@@ -1,0 +1,109 @@
+"""Seasons simulated from a fitted model."""
+
+from dataclasses import astuple
+
+import numpy as np
+
+from catlib.data.geography import land_mask
+from catlib.errors import InputError
+from catlib.hazard.catalogue.model import CycloneModel, Fields
+from catlib.hazard.catalogue.structure import WindPressure
+from catlib.hazard.catalogue.terms import STEP_H
+from catlib.hazard.tracks import Tracks
+from catlib.limits import MAX_SEASONS, check_limit
+from catlib.stats.arrays import FloatArray
+from catlib.threads import thread_map
+
+CHUNK_SEASONS = 250
+GENESIS_BOX_DEG = 1.0
+GENESIS_DAYS = 7
+
+Packed = dict[str, np.ndarray]
+
+
+def simulate(
+    model: CycloneModel, n_seasons: int, rng: np.random.Generator, threads: int | None = None
+) -> Tracks:
+    """Seasons 1 to `n_seasons`. A longer run from the same seed starts with the same seasons."""
+    return unpack(simulate_packed(model, n_seasons, rng, threads))
+
+
+def simulate_packed(
+    model: CycloneModel, n_seasons: int, rng: np.random.Generator, threads: int | None = None
+) -> Packed:
+    """The catalogue in a quarter of its size as `Tracks`, which is the form the cache keeps."""
+    check_seasons(n_seasons)
+    sizes = np.diff([*range(0, n_seasons, CHUNK_SEASONS), n_seasons])
+    table, mask = np.hstack(model.fields), land_mask()
+    chunks = thread_map(
+        lambda job: _simulate_chunk(model, table, mask, *job),
+        zip(sizes, rng.spawn(len(sizes)), strict=True),
+        threads,
+    )
+    packed = {key: np.concatenate([chunk.pop(key) for chunk in chunks]) for key in list(chunks[0])}
+    relation = astuple(model.wind_pressure) if model.wind_pressure else ()
+    return packed | {"wind_pressure": np.array(relation)}
+
+
+def unpack(packed: Packed) -> Tracks:
+    counts, lengths, fixes = packed["counts"], packed["lengths"], packed["fixes"]
+    seasons, offsets = np.arange(1, len(counts) + 1), np.concatenate([[0], np.cumsum(lengths)])
+    time_h = np.arange(0.0, offsets[-1] * STEP_H, STEP_H)
+    time_h += np.repeat(packed["hour"] - offsets[:-1] * STEP_H, lengths)
+    latitude, longitude, wind_ms = (column.astype(np.float64) for column in fixes.T)
+    relation, unknown = packed["wind_pressure"].tolist(), np.broadcast_to(np.nan, len(fixes))
+    return Tracks(
+        storm_id=np.arange(1, len(lengths) + 1).astype(f"U{len(str(len(lengths)))}"),
+        name=np.full(len(lengths), ""),
+        season=np.repeat(seasons, counts),
+        offsets=offsets,
+        time_h=time_h,
+        latitude=latitude,
+        longitude=longitude,
+        wind_ms=wind_ms,
+        pressure_hpa=WindPressure(*relation).pressure_hpa(fixes[:, 2]) if relation else unknown,
+        rmax_km=packed.get("rmax_km", unknown),
+        seasons=seasons,
+    )
+
+
+def check_seasons(n_seasons: int) -> None:
+    if n_seasons < 1:
+        raise InputError(f"n_seasons must be at least 1, not {n_seasons}.")
+    check_limit("seasons (n_seasons)", n_seasons, MAX_SEASONS)
+
+
+def _simulate_chunk(
+    model: CycloneModel,
+    table: FloatArray,
+    mask: np.ndarray,
+    n_seasons: int,
+    rng: np.random.Generator,
+) -> Packed:
+    from catlib.hazard.catalogue.kernel import MAX_FIXES, walk
+
+    # Births are drawn for a whole chunk, so that a short last one uses the same numbers.
+    birth_rng, walk_rng, radius_rng = rng.spawn(3)
+    counts = model.counts.sample(CHUNK_SEASONS, birth_rng)
+    genesis = _draw_genesis(model, counts, birth_rng)[: counts[:n_seasons].sum()]
+    lengths = np.empty(len(genesis), dtype=np.int64)
+    room = np.empty((len(genesis) * MAX_FIXES, 3), dtype=np.float32)
+    columns = Fields(*np.cumsum([0] + [field.shape[1] for field in model.fields[:-1]]))
+    grid, local = astuple(model.grid), np.empty(table.shape[1])
+    n = walk(genesis, table, columns, grid, model.errors, mask, walk_rng, local, lengths, room)
+    fixes, hour = room[:n].copy(), genesis[:, 0].copy()
+    chunk = {"counts": counts[:n_seasons], "hour": hour, "lengths": lengths, "fixes": fixes}
+    if model.radii is not None:
+        rmax_km = model.radii.sample(lengths, fixes[:, 0], fixes[:, 2], radius_rng)
+        chunk["rmax_km"] = rmax_km.astype(np.float32)
+    return chunk
+
+
+def _draw_genesis(model: CycloneModel, counts: np.ndarray, rng: np.random.Generator) -> FloatArray:
+    """Real first gales, each moved within a box and a fortnight; in date order by season."""
+    genesis = model.genesis[rng.integers(len(model.genesis), size=counts.sum())]
+    shift = rng.random((len(genesis), 3)) - 0.5
+    genesis[:, :3] += shift * (2 * GENESIS_DAYS * 24, GENESIS_BOX_DEG, GENESIS_BOX_DEG)
+    genesis[:, 0] = np.round(genesis[:, 0] / STEP_H) * STEP_H
+    genesis[:, 2] = (genesis[:, 2] + 180) % 360 - 180
+    return genesis[np.lexsort((genesis[:, 0], np.repeat(np.arange(len(counts)), counts)))]

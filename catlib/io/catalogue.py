@@ -1,0 +1,179 @@
+"""Saved catalogues, and the one way from a study's parameters to its history and catalogue."""
+
+import json
+import logging
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from catlib.errors import InputError
+from catlib.hazard.catalogue.build import build_catalogue
+from catlib.hazard.catalogue.record import record_cautions
+from catlib.hazard.catalogue.simulate import check_seasons
+from catlib.hazard.tracks import FIX_FIELDS, STORM_FIELDS, Tracks, atlantic_tracks
+from catlib.io.table import DEFAULT_OPTIONS, ReadOptions
+from catlib.limits import MAX_FILE_BYTES, MAX_SEASONS, check_limit
+
+log = logging.getLogger(__name__)
+
+FORMAT = 1
+_STAMP = b"catlib_catalogue"
+
+
+def history_and_catalogue(
+    tracks_file: str | Path | None,
+    catalogue_file: str | Path | None,
+    n_seasons: int,
+    seed: int,
+    options: ReadOptions = DEFAULT_OPTIONS,
+    first_season: int | None = None,
+    last_season: int | None = None,
+) -> tuple[Tracks, Tracks]:
+    """The best tracks, and a catalogue: that of `catalogue_file`, or else one fitted to them."""
+    check_seasons(n_seasons)
+    history = read_history(tracks_file, options, first_season, last_season)
+    if catalogue_file is not None:
+        return history, _given_catalogue(Path(catalogue_file), options)
+    catalogue = build_catalogue(history, n_seasons, seed)
+    log.info(f"Simulated {_size(catalogue)} from a model fitted to the best tracks.")
+    return history, catalogue
+
+
+def read_history(
+    tracks_file: str | Path | None,
+    options: ReadOptions = DEFAULT_OPTIONS,
+    first_season: int | None = None,
+    last_season: int | None = None,
+) -> Tracks:
+    """The tracks of `tracks_file`, or the bundled Atlantic ones, within the seasons asked for."""
+    if tracks_file is None:
+        history = atlantic_tracks()
+        log.info(f"Read {_size(history)} from the bundled Atlantic best tracks (NOAA IBTrACS).")
+    else:
+        history = _read_any_tracks(Path(tracks_file), options)
+    if first_season is not None or last_season is not None:
+        history = _between(history, first_season, last_season)
+    for caution in record_cautions(history):
+        log.warning(caution)
+    return history
+
+
+def save_catalogue(catalogue: Tracks, path: str | Path) -> None:
+    """Write Parquet with a row per storm, whose fixes are lists. Nothing is rounded."""
+    offsets = pa.array(catalogue.offsets)
+    columns = {field: pa.array(getattr(catalogue, field)) for field in STORM_FIELDS}
+    for field in FIX_FIELDS:
+        columns[field] = pa.LargeListArray.from_arrays(offsets, _narrow(getattr(catalogue, field)))
+    stamp = json.dumps({"format": FORMAT, "seasons": catalogue.seasons.tolist()})
+    pq.write_table(
+        pa.table(columns, metadata={_STAMP: stamp}),
+        path,
+        compression="zstd",
+        use_dictionary=False,
+        use_byte_stream_split=[f"{field}.list.element" for field in FIX_FIELDS],
+        write_page_checksum=True,
+    )
+
+
+def load_catalogue(path: str | Path) -> Tracks:
+    """Read what `save_catalogue` wrote."""
+    path = Path(path)
+    try:
+        with pq.ParquetFile(path, page_checksum_verification=True) as file:
+            seasons = _stamped_seasons(file)
+            catalogue = _tracks_of(file.read(), seasons)
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from error
+    except FileNotFoundError as error:
+        raise InputError(f"The catalogue file {path.name} does not exist.") from error
+    except (OSError, KeyError, TypeError, ValueError, AttributeError, pa.ArrowException) as error:
+        raise InputError(f"{path.name} is damaged, or is not a saved catalogue.") from error
+    log.info(f"Read {_size(catalogue)} from {path.name}.")
+    return catalogue
+
+
+def _given_catalogue(path: Path, options: ReadOptions) -> Tracks:
+    catalogue = _read_any_tracks(path, options)
+    log.warning(
+        f"The catalogue is {path.name} as it stands, with rates taken over its "
+        f"{catalogue.n_seasons:,} seasons: n_seasons, the seed and the best tracks do not shape it."
+    )
+    return catalogue
+
+
+def _read_any_tracks(path: Path, options: ReadOptions) -> Tracks:
+    if _is_saved_catalogue(path):
+        return load_catalogue(path)
+    from catlib.io.tracks import read_tracks
+
+    return read_tracks(path, options)
+
+
+def _is_saved_catalogue(path: Path) -> bool:
+    """Other Parquet files are plain track tables. A damaged one is for `load_catalogue` to name."""
+    try:
+        schema = pq.read_schema(path)
+    except (OSError, pa.ArrowException):
+        return path.suffix.lower() == ".parquet"
+    return _STAMP in (schema.metadata or {}) or any(map(pa.types.is_nested, schema.types))
+
+
+def _between(history: Tracks, first_season: int | None, last_season: int | None) -> Tracks:
+    seasons = history.seasons
+    first = seasons[0] if first_season is None else first_season
+    last = seasons[-1] if last_season is None else last_season
+    kept = history.in_seasons(seasons[(seasons >= first) & (seasons <= last)])
+    if kept.n_seasons == 0:
+        raise InputError(
+            f"No season lies from first_season ({first}) to last_season ({last}): "
+            f"the tracks cover {seasons[0]} to {seasons[-1]}."
+        )
+    if first < seasons[0] or last > seasons[-1]:
+        log.warning(
+            f"Seasons {first} to {last} were asked for, but the tracks cover only "
+            f"{seasons[0]} to {seasons[-1]}."
+        )
+    log.info(f"Kept the {_size(kept)} from {kept.seasons[0]} to {kept.seasons[-1]}.")
+    return kept
+
+
+def _stamped_seasons(file: pq.ParquetFile) -> list[int]:
+    metadata = file.schema_arrow.metadata or {}
+    if _STAMP not in metadata:
+        raise InputError("expected a catalogue saved by catlib, but the format stamp is missing.")
+    stamp = json.loads(metadata[_STAMP])
+    if stamp["format"] != FORMAT:
+        raise InputError(
+            f"the catalogue is in format {stamp['format']}, and this version of catlib reads "
+            f"format {FORMAT}. Upgrade catlib."
+        )
+    groups = map(file.metadata.row_group, range(file.num_row_groups))
+    values = sum(g.column(k).num_values for g in groups for k in range(g.num_columns))
+    check_limit("bytes of tracks", 8 * values, MAX_FILE_BYTES)
+    check_limit("seasons", len(stamp["seasons"]), MAX_SEASONS)
+    return stamp["seasons"]
+
+
+def _tracks_of(table: pa.Table, seasons: list[int]) -> Tracks:
+    lists = {field: table[field].combine_chunks() for field in FIX_FIELDS}
+    lengths = lists["time_h"].value_lengths()
+    if not all(column.value_lengths().equals(lengths) for column in lists.values()):
+        raise InputError("expected a storm's lists of fixes to be of one length.")
+    return Tracks(
+        offsets=np.concatenate([[0], np.cumsum(lengths.to_numpy())]),
+        seasons=np.array(seasons),
+        **{field: table[field].to_numpy() for field in STORM_FIELDS},
+        **{field: np.asarray(column.flatten()) for field, column in lists.items()},
+    )
+
+
+def _narrow(values: np.ndarray) -> np.ndarray:
+    """Single precision where that loses nothing, as in simulated tracks."""
+    single = values.astype(np.float32)
+    return single if np.array_equal(single, values, equal_nan=True) else values
+
+
+def _size(tracks: Tracks) -> str:
+    return f"{tracks.n_storms:,} storms in {tracks.n_seasons:,} seasons"
