@@ -57,9 +57,30 @@ def exact_price(
     annual = events.annual_total(storm_index, cover.exhaustion, points)
     mean = annual.expect(cover.payout)
     variance = annual.expect(lambda index: (cover.payout(index) - mean) ** 2)
-    attaches = 1 - annual.zero_probability
-    if cover.attachment > 0:
-        # A grid of its own resolves the attachment however far below the exhaustion it lies.
-        near = events.annual_total(storm_index, 2 * cover.attachment, points or 2**13)
-        attaches = float(near.survival(cover.attachment))
+    attaches = attachment_probability(cover, events, storm_index, points)
     return Price(mean, math.sqrt(variance), attaches, annual.at_least(cover.exhaustion))
+
+
+def attachment_probability(
+    cover: ParametricCover, events: EventSet, storm_index: FloatArray, points: int | None = None
+) -> float:
+    """The chance that a year pays anything.
+
+    A grid of its own resolves the attachment however far below the exhaustion it lies.
+    """
+    cap = 2 * cover.attachment or cover.exhaustion
+    return float(events.annual_total(storm_index, cap, points or 2**12).survival(cover.attachment))
+
+
+def index_at_return_period(events: EventSet, storm_index: FloatArray, years: float) -> float:
+    """The annual index exceeded once in `years`; 0 if any index at all is rarer than that."""
+    if not years > 1:
+        raise InputError(f"A return period must be above 1 year, not {years:g}.")
+    annual = events.annual_total(storm_index)
+    if 1 - annual.zero_probability <= 1 / years:
+        return 0.0
+    found = float(annual.quantile(1 - 1 / years))
+    while found < annual.values[-1] / 8:  # a heavy tail leaves few grid points near the answer
+        annual = events.annual_total(storm_index, 2 * found + 4 * float(annual.values[1]))
+        found = float(annual.quantile(1 - 1 / years))
+    return found

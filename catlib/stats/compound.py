@@ -93,7 +93,7 @@ def compound_poisson(
         raise DataError(f"The cap must be above 0 and the points from 2 to {_MAX_POINTS:,}.")
     if events.values.size == 0:
         return CompoundDistribution(np.zeros(1), np.ones(1), cap, 0.0, 0.0, 1.0, 0.0)
-    top = min(cap, events.negligible_beyond())
+    top = cap if cap <= events.values.max() else min(cap, events.negligible_beyond())
     points = points or events.points_needed(top, 2**14 if top == cap else 2**16)
     grid = np.linspace(0.0, top, points)
     probabilities, error = _on_grid(events, grid)
@@ -116,9 +116,8 @@ class _Events:
 
     def moments(self) -> tuple[float, float]:
         means = self.by_regime(self.values)
-        return float(means.mean()), float(
-            np.sqrt(self.by_regime(self.values**2).mean() + means.var())
-        )
+        variance = self.by_regime(self.values**2).mean() + means.var()
+        return float(means.mean()), float(np.sqrt(variance))
 
     def _log_generating(self, top: float) -> tuple[FloatArray, FloatArray]:
         """Arguments t and a bound on log E[exp(tS)], with values lumped at `top`."""

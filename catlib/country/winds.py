@@ -1,0 +1,39 @@
+"""Peak winds from tracks, kept on disk or computed on demand."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from catlib.cache import Arrays, disk_cached
+from catlib.exposure.cells import Cells
+from catlib.hazard.footprints import WindModel, peak_winds
+from catlib.hazard.tracks import Tracks
+from catlib.stats.arrays import Float32Array, FloatArray, IntArray
+
+
+def peak_winds_at(
+    tracks: Tracks, cells: Cells, model: WindModel, floor_ms: float = 0.0
+) -> FloatArray:
+    """Winds in m/s, storms by cells, cached on disk. Those below `floor_ms` come back as it."""
+    cached = _peak_winds(tracks, cells.latitude, cells.longitude, model, floor_ms)
+    return cached["wind_ms"].astype(np.float64)
+
+
+@dataclass(frozen=True, eq=False)
+class TrackWinds:
+    """The winds of an event set too large to hold: each block is computed when asked for."""
+
+    tracks: Tracks
+    cells: Cells
+    model: WindModel
+
+    def block(self, storms: IntArray, cells: IntArray) -> Float32Array:
+        latitude, longitude = self.cells.latitude[cells], self.cells.longitude[cells]
+        return peak_winds(self.tracks.select(storms), latitude, longitude, self.model)
+
+
+@disk_cached
+def _peak_winds(
+    tracks: Tracks, latitude: FloatArray, longitude: FloatArray, model: WindModel, floor_ms: float
+) -> Arrays:
+    return {"wind_ms": peak_winds(tracks, latitude, longitude, model, floor_ms=floor_ms)}

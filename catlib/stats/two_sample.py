@@ -1,0 +1,76 @@
+"""Do two samples share a mean, or a distribution?"""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from catlib.stats.arrays import FloatArray
+from catlib.stats.errors import DataError
+
+Alternative = Literal["two-sided", "greater", "less"]
+
+
+@dataclass(frozen=True)
+class MeanTest:
+    """The first mean less the second, and the chance of such a gap between equal means."""
+
+    difference: float
+    standard_error: float
+    p_value: float
+
+
+@dataclass(frozen=True)
+class DistributionTest:
+    """The widest gap between two distribution functions, and its chance if they are equal."""
+
+    distance: float
+    p_value: float
+
+
+def wald_test(a: ArrayLike, b: ArrayLike, alternative: Alternative = "two-sided") -> MeanTest:
+    """The large-sample test for independent samples. "greater" asks whether `a` has more."""
+    a, b = _sample(a), _sample(b)
+    error = math.sqrt(a.var(ddof=1) / a.size + b.var(ddof=1) / b.size)
+    return normal_test(float(a.mean() - b.mean()), error, alternative)
+
+
+def paired_test(a: ArrayLike, b: ArrayLike, alternative: Alternative = "two-sided") -> MeanTest:
+    """The same test for samples that share their random numbers, pair by pair."""
+    a, b = _sample(a), _sample(b)
+    if a.size != b.size:
+        raise DataError(f"Paired samples need one length, not {a.size:,} and {b.size:,}.")
+    gaps = a - b
+    return normal_test(float(gaps.mean()), math.sqrt(gaps.var(ddof=1) / a.size), alternative)
+
+
+def normal_test(
+    difference: float, standard_error: float, alternative: Alternative = "two-sided"
+) -> MeanTest:
+    """The test of a difference whose error is normal with a known deviation."""
+    if alternative not in ("two-sided", "greater", "less"):
+        raise DataError(f"The alternative must be two-sided, greater or less, not {alternative!r}.")
+    if standard_error == 0 and difference == 0:
+        return MeanTest(0.0, 0.0, 1.0)
+    z = difference / standard_error if standard_error else math.copysign(math.inf, difference)
+    tails = {"greater": special.ndtr(-z), "less": special.ndtr(z)}
+    p_value = tails.get(alternative, 2 * min(tails.values()))
+    return MeanTest(difference, standard_error, float(p_value))
+
+
+def ks_test(a: ArrayLike, b: ArrayLike) -> DistributionTest:
+    """Kolmogorov-Smirnov for large independent samples. Ties make its p-value too high."""
+    from scipy import stats
+
+    outcome = stats.ks_2samp(_sample(a), _sample(b), method="asymp")
+    return DistributionTest(float(outcome.statistic), float(outcome.pvalue))
+
+
+def _sample(values: ArrayLike) -> FloatArray:
+    values = np.asarray(values, dtype=float)
+    if values.ndim != 1 or values.size < 2 or not np.isfinite(values).all():
+        raise DataError("A test needs samples of at least two finite values.")
+    return values
