@@ -18,26 +18,6 @@ from catlib.stats.pareto import exceedances
 _Z_95 = float(special.ndtri(0.975))
 
 
-def empirical_quantiles(values: ArrayLike, levels: ArrayLike) -> pd.DataFrame:
-    """Each quantile, with a distribution-free 95% interval and the standard error it implies.
-
-    The interval runs between two order statistics. An end that the sample is too small to give is
-    NaN, and so is the standard error.
-    """
-    ordered = np.sort(finite_sample(values))
-    p = np.atleast_1d(np.asarray(levels, dtype=float))
-    for level in p:
-        check_level(level)
-    padded = np.concatenate([[np.nan], ordered, [np.nan]])
-    low = padded[stats.binom.ppf(0.025, ordered.size, p).astype(int)]
-    high = padded[stats.binom.ppf(0.975, ordered.size, p).astype(int) + 1]
-    quantile = np.quantile(ordered, p, method="inverted_cdf")
-    error = (high - low) / (2 * _Z_95)
-    return pd.DataFrame(
-        {"level": p, "quantile": quantile, "standard_error": error, "low": low, "high": high}
-    )
-
-
 def draws_for_quantile(level: float, density: float, half_width: float, confidence: float) -> float:
     """Draws needed to hold a quantile within ± `half_width`, given the density at it."""
     check_level(level)
