@@ -76,7 +76,7 @@ def positions_km(latitude: ArrayLike, longitude: ArrayLike) -> FloatArray:
 def extent_around(
     latitude: ArrayLike, longitude: ArrayLike, margin_deg: float = 0.0
 ) -> tuple[float, float, float, float]:
-    """The narrowest west, east, south and north edges. East passes 180 if the points straddle it."""
+    """The narrowest west, east, south and north edges. East passes 180 when they straddle it."""
     lat = np.asarray(latitude, dtype=float)
     lon = np.unique((np.asarray(longitude, dtype=float) + 180) % 360 - 180)
     gaps = np.diff(lon, prepend=lon[-1] - 360)

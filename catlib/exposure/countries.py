@@ -118,7 +118,7 @@ def _build(name: str) -> Country:
     terms, contract_assumptions = _contract(member)
     grid_assumption = (
         f"Exposure is population, not property: {population:,} people on {len(grid):,} cells of 30 "
-        f"arc-seconds, spread round {len(places)} populated places, with any remainder spread evenly."
+        f"arc-seconds, spread round {len(places)} populated places, and any remainder evenly."
     )
     notes = (grid_assumption, station_assumption, contract_assumptions)
     return Country(name, population, outline, grid, stations, station_names, terms, *notes)
@@ -144,11 +144,12 @@ def _contract(member: dict[str, Any]) -> tuple[ContractTerms, tuple[str, ...]]:
         return ContractTerms(**_pool()["index"], **member["contract"]), ()
     name, terms = member["name"], standard_terms(_assumed_limits()[member["code"]])
     return terms, (
-        f"The thesis prints no contract for {name}. The default one is assumed: it uses the published "
-        f"index formula, attaches once in {terms.attachment_years:g} years and exhausts once in "
-        f"{terms.exhaustion_years:g}, the return periods that the thesis gives for CCRIF in general.",
-        f"The default coverage limit of {name}, USD {terms.coverage_limit:,.0f}, is assumed. Members "
-        f"with no published limit share what is left of the pool's published USD "
+        f"The thesis prints no contract for {name}. The default is assumed: it uses the "
+        f"published index formula, "
+        f"attaches once in {terms.attachment_years:g} years and exhausts once in "
+        f"{terms.exhaustion_years:g}, as the thesis says CCRIF's contracts do in principle.",
+        f"The default coverage limit of {name}, USD {terms.coverage_limit:,.0f}, is assumed. "
+        "Members with no published limit share what is left of the pool's published USD "
         f"{_pool()['total_coverage_limit'] / 1e6:,.0f} million, in proportion to the fourth root "
         "of their population.",
     )
