@@ -61,13 +61,19 @@ def change_point(counts: ArrayLike, rng: np.random.Generator, n_draws: int = 9_9
     statistics = _split_statistics(n)
     best = float(statistics.max())
     index = MIN_REGIME + int(statistics.argmax())
-    scattered = rng.multinomial(n.sum(), np.full(n.size, 1 / n.size), size=n_draws)
-    as_large = np.count_nonzero(_split_statistics(scattered).max(axis=-1) >= best - 1e-9)
+    as_large = np.count_nonzero(_statistics_by_chance(n, rng, n_draws) >= best - 1e-9)
     p = float(1 + as_large) / (n_draws + 1)
     plausible = MIN_REGIME + np.flatnonzero(statistics >= best - 2 * np.log(10))
     rates = float(n[:index].mean()), float(n[index:].mean())
     error = float(np.sqrt(p * (1 - p) / n_draws))
     return ChangePoint(index, *rates, best, p, error, tuple(plausible.tolist()))
+
+
+def _statistics_by_chance(counts: IntArray, rng: np.random.Generator, n_draws: int) -> FloatArray:
+    even = np.full(counts.size, 1 / counts.size)
+    sizes = np.diff([*range(0, n_draws, 200), n_draws])  # in blocks, to keep memory flat
+    blocks = (rng.multinomial(counts.sum(), even, size) for size in sizes)
+    return np.concatenate([_split_statistics(block).max(axis=-1) for block in blocks])
 
 
 def _split_statistics(counts: IntArray) -> FloatArray:
