@@ -1,0 +1,168 @@
+"""The event loss table: each event's annual rate and its loss to each group it hits."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from catlib.errors import InputError
+from catlib.losses._elt_checks import GROUP_COLUMNS, checked_rows
+from catlib.stats.arrays import BoolArray, FloatArray, IntArray
+from catlib.stats.beta import beta_shapes
+
+EUROPEAN_WIND_CORRELATION_WEIGHT = 0.08
+
+# At the bound both shapes are zero. Just inside it they are usable, and the law hardly differs.
+_LARGEST_SD_SHARE = 1 - 5e-7
+
+
+@dataclass(frozen=True, eq=False)
+class EventLossTable:
+    """Events, groups (a region, peril and line) and one row for each group an event hits.
+
+    An event occurs once for all its rows. A row's loss over its exposure is Beta, or fixed
+    where `sd` is zero. Build one with `from_frame`, which checks it.
+    """
+
+    event_ids: np.ndarray  # For each event
+    rates: FloatArray  # For each event, a year
+    groups: pd.DataFrame  # For each group; without columns when the table is not grouped
+    event: IntArray  # From here on for each row, sorted by event: position in `event_ids`
+    group: IntArray  # Position in `groups`
+    mean: FloatArray
+    sd: FloatArray
+    exposure: FloatArray  # NaN where a fixed loss came without one
+
+    @classmethod
+    def from_frame(cls, frame: pd.DataFrame, source: str = "the event loss table") -> Self:
+        """From columns event_id, rate, mean and optionally sd, exposure, region, peril, line.
+
+        Messages name `source` and the frame's index. Deviations that no law between zero and
+        the exposure can have are capped, with a warning. Events and groups keep the order in
+        which they first appear.
+        """
+        return cls._from_rows(checked_rows(frame, source))
+
+    @classmethod
+    def _from_rows(cls, rows: pd.DataFrame) -> Self:
+        event, event_ids = pd.factorize(rows["event_id"])
+        names = [name for name in GROUP_COLUMNS if name in rows]
+        if names:
+            group = rows.groupby(names, sort=False).ngroup().to_numpy()
+            groups = rows[names].drop_duplicates().reset_index(drop=True)
+        else:
+            group, groups = np.zeros(len(rows), dtype=np.int64), pd.DataFrame(index=range(1))
+        rates = rows["rate"].to_numpy()[np.unique(event, return_index=True)[1]]
+        order = np.lexsort((group, event))
+        ids = np.asarray(event_ids)
+        return cls(
+            ids.astype(str) if ids.dtype == object else ids,
+            rates,
+            groups,
+            event[order],
+            group[order],
+            *(rows[name].to_numpy()[order] for name in ("mean", "sd", "exposure")),
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """The rows, in the plain columns that `from_frame` takes."""
+        labels = {name: self.groups[name].to_numpy()[self.group] for name in self.groups}
+        events = {"event_id": self.event_ids[self.event], "rate": self.rates[self.event]}
+        losses = {"mean": self.mean, "sd": self.sd, "exposure": self.exposure}
+        return pd.DataFrame(events | labels | losses)
+
+    @property
+    def n_events(self) -> int:
+        return len(self.rates)
+
+    @property
+    def n_groups(self) -> int:
+        return len(self.groups)
+
+    @property
+    def group_labels(self) -> list[str]:
+        """Such as "North", or "wind / home"; "All" when the table is not grouped."""
+        return [" / ".join(labels) or "All" for labels in self.groups.to_numpy()]
+
+    @property
+    def total_rate(self) -> float:
+        """Events a year."""
+        return float(self.rates.sum())
+
+    @property
+    def aal(self) -> float:
+        """The average annual loss, exactly."""
+        return float(self.rates[self.event] @ self.mean)
+
+    @property
+    def annual_sd(self) -> float:
+        """The exact deviation of the annual total: Poisson events, their rows independent."""
+        variances = np.bincount(self.event, self.sd**2)
+        return float(np.sqrt(self.rates @ (self.event_means() ** 2 + variances)))
+
+    @property
+    def alpha(self) -> FloatArray:
+        """Each row's first Beta shape; NaN where the loss is fixed."""
+        return self._shapes()[0]
+
+    @property
+    def beta(self) -> FloatArray:
+        """Each row's second Beta shape; NaN where the loss is fixed."""
+        return self._shapes()[1]
+
+    def _shapes(self) -> FloatArray:
+        shapes = np.full((2, self.mean.size), np.nan)
+        rows = self.sd > 0
+        ratio = self.mean[rows] / self.exposure[rows]
+        largest = _LARGEST_SD_SHARE * np.sqrt(ratio * (1 - ratio))
+        sd = np.minimum(self.sd[rows] / self.exposure[rows], largest)
+        shapes[:, rows] = beta_shapes(ratio, sd)
+        return shapes
+
+    def event_means(self) -> FloatArray:
+        """Each event's mean loss over all groups."""
+        return np.bincount(self.event, self.mean).astype(float)
+
+    def mean_matrix(self) -> FloatArray:
+        """Mean losses, events by groups; zero where an event misses a group."""
+        matrix = np.zeros((self.n_events, self.n_groups))
+        matrix[self.event, self.group] = self.mean
+        return matrix
+
+    def without_uncertainty(self) -> Self:
+        """Every loss fixed at its mean."""
+        return replace(self, sd=np.zeros_like(self.sd))
+
+    def select(self, rows: BoolArray | None = None, **labels: str) -> Self:
+        """The rows in a mask, or with these labels, as in `select(peril="wind")`."""
+        self._check_grouped_by(list(labels))
+        keep = np.ones(self.mean.size, dtype=bool) if rows is None else rows
+        for name, label in labels.items():
+            keep = keep & (self.groups[name] == label).to_numpy()[self.group]
+        if not keep.any():
+            raise InputError(f"No row of the event loss table matches {labels or 'the mask'}.")
+        return self._from_rows(self.to_frame()[keep])
+
+    def merge(
+        self, by: Sequence[str] = (), correlation_weight: float = EUROPEAN_WIND_CORRELATION_WEIGHT
+    ) -> Self:
+        """One row for each event and each value of the columns `by`.
+
+        Means and exposures add. The deviation is `w * sum(sd) + (1 - w) * sqrt(sum(sd^2))`, with
+        `w` the correlation weight. A fixed loss without an exposure counts as its own.
+        """
+        if not 0 <= correlation_weight <= 1:
+            raise InputError(f"correlation_weight must be from 0 to 1, not {correlation_weight}.")
+        self._check_grouped_by(by)
+        rows = self.to_frame().assign(variance=self.sd**2)
+        rows["exposure"] = rows["exposure"].fillna(rows["mean"])
+        grouped = rows.groupby(["event_id", "rate", *by], sort=False, as_index=False)
+        sums = grouped[["mean", "sd", "variance", "exposure"]].sum()
+        sd = correlation_weight * sums["sd"] + (1 - correlation_weight) * np.sqrt(sums["variance"])
+        return self._from_rows(sums.assign(sd=sd))
+
+    def _check_grouped_by(self, names: Sequence[str]) -> None:
+        if missing := [name for name in names if name not in self.groups]:
+            raise InputError(f"The event loss table has no {missing[0]} column.")
