@@ -38,17 +38,17 @@ class Estimate:
 
 def mean(sample: ArrayLike) -> Estimate:
     """The sample mean."""
-    return _estimate(*_linearise(sample, "mean", None))
+    return _estimate(*linearise(sample, "mean", None))
 
 
 def value_at_risk(sample: ArrayLike, level: float) -> Estimate:
     """The smallest value that at least `level` of the sample does not exceed."""
-    return _estimate(*_linearise(sample, "var", level))
+    return _estimate(*linearise(sample, "var", level))
 
 
 def tail_value_at_risk(sample: ArrayLike, level: float) -> Estimate:
     """The mean of the worst `1 - level` of the sample; an atom at the VaR counts in part."""
-    return _estimate(*_linearise(sample, "tvar", level))
+    return _estimate(*linearise(sample, "tvar", level))
 
 
 def exceedance_probability(sample: ArrayLike, threshold: float) -> Estimate:
@@ -63,8 +63,8 @@ def paired_difference(
 ) -> Estimate:
     """The measure of `first` less that of `second`, both drawn on the same random numbers."""
     _check_paired(first, second)
-    a, a_influence = _linearise(first, measure, level)
-    b, b_influence = _linearise(second, measure, level)
+    a, a_influence = linearise(first, measure, level)
+    b, b_influence = linearise(second, measure, level)
     return _estimate(a - b, a_influence - b_influence)
 
 
@@ -73,8 +73,8 @@ def paired_ratio(
 ) -> Estimate:
     """The measure of `first` over that of `second`, both drawn on the same random numbers."""
     _check_paired(first, second)
-    a, a_influence = _linearise(first, measure, level)
-    b, b_influence = _linearise(second, measure, level)
+    a, a_influence = linearise(first, measure, level)
+    b, b_influence = linearise(second, measure, level)
     if b == 0:
         raise DataError(f"The ratio is undefined: the {measure} of the second sample is zero.")
     return _estimate(a / b, (a_influence - a / b * b_influence) / b)
@@ -143,8 +143,12 @@ def return_period_loss(sample: ArrayLike, return_period: float) -> Estimate:
     return Estimate(float(point["loss"]), float(point["standard_error"]))
 
 
-def _linearise(sample: ArrayLike, measure: str, level: float | None) -> tuple[float, FloatArray]:
-    """The measure, and each draw's influence on it up to a constant."""
+def linearise(sample: ArrayLike, measure: str, level: float | None) -> tuple[float, FloatArray]:
+    """The measure, and each draw's influence on it up to a constant.
+
+    A sum of measures on common random numbers has the standard error of the mean of the same sum
+    of influences.
+    """
     values = _checked(sample)
     if measure == "mean":
         return float(values.mean()), values
