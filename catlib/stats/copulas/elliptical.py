@@ -1,0 +1,97 @@
+"""The Gaussian and Student copulas, with one correlation for each pair."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from catlib.stats.arrays import BoolArray, FloatArray
+from catlib.stats.copulas._latent import latent_scores, log_copula_density
+from catlib.stats.copulas.base import Copula
+from catlib.stats.copulas.correlation import checked_correlation
+from catlib.stats.errors import DataError
+
+_POINTS_IN_ALL = 2**18
+_POINTS_A_ROW = (128, 16_384)
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Elliptical(Copula):
+    """Densities are exact. With censoring, and so in `cdf`, they are quasi-Monte Carlo
+    integrals: about 3 digits for a few rows, and fewer for each of many, whose errors cancel.
+    """
+
+    correlation: FloatArray
+    degrees_of_freedom: float
+    dimension: int
+
+    def __init__(self, correlation: ArrayLike, degrees_of_freedom: float) -> None:
+        matrix = checked_correlation(correlation)
+        if np.linalg.eigvalsh(matrix)[0] < 1e-12:
+            raise DataError(
+                "The correlation matrix is not positive definite; repair_correlation finds the "
+                "nearest one that is."
+            )
+        object.__setattr__(self, "correlation", matrix)
+        object.__setattr__(self, "degrees_of_freedom", float(degrees_of_freedom))
+        object.__setattr__(self, "dimension", len(matrix))
+
+    def sample_scores(self, n: int, rng: np.random.Generator) -> FloatArray:
+        """Points of the normal or Student law itself: the ranks of `sample`, for less work."""
+        scores = rng.standard_normal((n, self.dimension)) @ np.linalg.cholesky(self.correlation).T
+        if math.isfinite(df := self.degrees_of_freedom):
+            scores /= np.sqrt(rng.chisquare(df, (n, 1)) / df)
+        return scores
+
+    @property
+    def pair_correlations(self) -> FloatArray:
+        return self.correlation[np.triu_indices(self.dimension, 1)]
+
+    @property
+    def n_parameters(self) -> int:
+        return self.pair_correlations.size + math.isfinite(self.degrees_of_freedom)
+
+    @property
+    def kendall_tau(self) -> float:
+        return float(np.arcsin(self.pair_correlations).mean() * 2 / np.pi)
+
+    def _log_density(self, u: FloatArray, censored: BoolArray) -> FloatArray:
+        points = int(np.clip(_POINTS_IN_ALL // max(len(u), 1), *_POINTS_A_ROW))
+        df = self.degrees_of_freedom
+        return log_copula_density(latent_scores(u, df), censored, self.correlation, df, points)
+
+
+class Gaussian(Elliptical):
+    """The dependence of a multivariate normal law. Neither tail is dependent."""
+
+    family = "gaussian"
+
+    def __init__(self, correlation: ArrayLike) -> None:
+        super().__init__(correlation, math.inf)
+
+    def sample(self, n: int, rng: np.random.Generator) -> FloatArray:
+        return special.ndtr(self.sample_scores(n, rng))
+
+
+class Student(Elliptical):
+    """The dependence of a multivariate Student law. Both tails are dependent, equally."""
+
+    family = "student"
+
+    def __init__(self, correlation: ArrayLike, degrees_of_freedom: float) -> None:
+        if not 1 <= degrees_of_freedom <= 1e6:
+            raise DataError(
+                f"degrees_of_freedom must be from 1 to 1,000,000, not {degrees_of_freedom:g}."
+            )
+        super().__init__(correlation, degrees_of_freedom)
+
+    def sample(self, n: int, rng: np.random.Generator) -> FloatArray:
+        return special.stdtr(self.degrees_of_freedom, self.sample_scores(n, rng))
+
+    @property
+    def tail_dependence(self) -> tuple[float, float]:
+        rho, df = self.pair_correlations, self.degrees_of_freedom + 1
+        both = float(2 * special.stdtr(df, -np.sqrt(df * (1 - rho) / (1 + rho))).mean())
+        return both, both

@@ -1,0 +1,149 @@
+"""A goodness-of-fit test that works in any dimension and with ties, and the choice of a family.
+
+The statistic is Cramér-von Mises: at each observation, the squared gap between the share of the
+data and the share of the fitted copula that lies below it in every coordinate, plus the same for
+the share above it. The second half makes the test as keen on large losses as on small ones.
+
+Its null law comes from a parametric bootstrap. Each replicate is drawn from the fitted copula,
+given the very ties of the data, and fitted afresh.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from catlib.stats.arrays import FloatArray, IntArray
+from catlib.stats.copulas.base import Copula
+from catlib.stats.copulas.elliptical import Elliptical
+from catlib.stats.copulas.families import FAMILIES, check_family
+from catlib.stats.copulas.fitting import Fit, estimate, fit
+from catlib.stats.copulas.ranks import (
+    Ties,
+    checked_data,
+    count_below,
+    pseudo_observations,
+    rank_range,
+)
+from catlib.stats.errors import DataError
+
+_MODEL_POINTS_A_ROW = 10  # The fitted copula is stood in for by a sample this many times larger
+
+
+@dataclass(frozen=True)
+class GoodnessOfFit:
+    """A small p-value rejects the family. It is never below 1 / (n_bootstrap + 1)."""
+
+    statistic: float
+    p_value: float
+    n_bootstrap: int
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """Fits and tests by family. The best has the lowest BIC of those the test does not reject.
+
+    When it rejects them all, the best has the lowest BIC of all. AIC would do for most pairs,
+    but however large the sample it often takes Student for Gaussian, and any family for none.
+    """
+
+    fits: dict[str, Fit]
+    tests: dict[str, GoodnessOfFit]
+    significance: float = 0.05
+
+    @property
+    def accepted(self) -> list[str]:
+        return [name for name, test in self.tests.items() if test.p_value > self.significance]
+
+    @property
+    def best_family(self) -> str:
+        if "comonotonic" in self.accepted:  # Only data on the diagonal passes its test
+            return "comonotonic"
+        bic = {name: np.nan_to_num(found.bic, nan=np.inf) for name, found in self.fits.items()}
+        return min(self.accepted or bic, key=lambda name: bic[name])
+
+    def to_frame(self) -> pd.DataFrame:
+        rows = {
+            name: {
+                "n_parameters": found.copula.n_parameters,
+                "log_likelihood": found.log_likelihood,
+                "aic": found.aic,
+                "bic": found.bic,
+                "statistic": self.tests[name].statistic,
+                "p_value": self.tests[name].p_value,
+            }
+            for name, found in self.fits.items()
+        }
+        return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def goodness_of_fit(
+    family: str,
+    data: ArrayLike,
+    rng: np.random.Generator,
+    n_bootstrap: int = 199,
+    ties: Ties = "censor",
+) -> GoodnessOfFit:
+    """Test that `data` comes from `family`, fitted by pseudo-likelihood.
+
+    Time grows with the square of the rows; a few hundred give the test its power.
+    """
+    check_family(family)
+    if n_bootstrap < 1:
+        raise DataError(f"n_bootstrap must be at least 1, not {n_bootstrap}.")
+    values = checked_data(data)
+    copula, statistic = _fit_and_measure(family, values, ties, rng)
+    ordered = np.sort(values, axis=0)
+    as_large = 0
+    for _ in range(n_bootstrap):
+        replicate = np.take_along_axis(ordered, _sample_ranks(copula, len(values), rng), axis=0)
+        as_large += _fit_and_measure(family, replicate, ties, rng)[1] >= statistic * (1 - 1e-9)
+    return GoodnessOfFit(statistic, (1 + as_large) / (1 + n_bootstrap), n_bootstrap)
+
+
+def select_family(
+    data: ArrayLike,
+    rng: np.random.Generator,
+    families: Sequence[str] = FAMILIES,
+    n_bootstrap: int = 199,
+    significance: float = 0.05,
+    ties: Ties = "censor",
+) -> Selection:
+    """Fit and test each of `families`."""
+    if not families:
+        raise DataError("families must name at least one family.")
+    if not 1 / (max(n_bootstrap, 0) + 1) <= significance < 1:
+        raise DataError(
+            f"significance must be below 1 and at least 1 / (n_bootstrap + 1), or the test could "
+            f"never reject; it is {significance:g}, with n_bootstrap {n_bootstrap}."
+        )
+    fits = {name: fit(name, data, ties=ties) for name in families}
+    tests = {name: goodness_of_fit(name, data, rng, n_bootstrap, ties) for name in families}
+    return Selection(fits, tests, significance)
+
+
+def _fit_and_measure(
+    family: str, values: FloatArray, ties: Ties, rng: np.random.Generator
+) -> tuple[Copula, float]:
+    copula, _ = estimate(family, pseudo_observations(values, ties))
+    n = len(values)
+    lowest, highest = rank_range(values)
+    model = _sample_ranks(copula, n * _MODEL_POINTS_A_ROW, rng) // _MODEL_POINTS_A_ROW + 1
+    below = _squared_gap(highest, model)
+    return copula, below + _squared_gap(n + 1 - lowest, n + 1 - model)
+
+
+def _squared_gap(ranks: IntArray, model: IntArray) -> float:
+    gap = count_below(ranks, ranks) / len(ranks) - count_below(ranks, model) / len(model)
+    return float(gap @ gap)
+
+
+def _sample_ranks(copula: Copula, n: int, rng: np.random.Generator) -> IntArray:
+    """Ranks from 0 of a sample."""
+    draw = copula.sample_scores if isinstance(copula, Elliptical) else copula.sample
+    order = np.argsort(draw(n, rng), axis=0)
+    ranks = np.empty_like(order)
+    np.put_along_axis(ranks, order, np.arange(n)[:, None], axis=0)
+    return ranks

@@ -1,0 +1,132 @@
+"""Ranks of the data, their ties, and the measures of dependence that need no model."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from catlib.stats.arrays import BoolArray, FloatArray, IntArray
+from catlib.stats.copulas.archimedean import tau_from_dominance
+from catlib.stats.errors import DataError
+
+Ties = Literal["censor", "average"]
+
+_PAIRS_AT_ONCE = 2**19
+
+
+@dataclass(frozen=True, eq=False)
+class PseudoObservations:
+    """Data on the uniform scale. Where `censored`, `u` is only an upper limit."""
+
+    u: FloatArray
+    censored: BoolArray
+
+
+def checked_data(data: ArrayLike) -> FloatArray:
+    """Observations in rows and variables in columns: finite, and no column constant."""
+    values = np.asarray(data, dtype=float)
+    if values.ndim != 2 or min(values.shape) < 2:
+        raise DataError(f"The data needs at least 2 rows and 2 columns, not shape {values.shape}.")
+    names = list(data.columns) if isinstance(data, pd.DataFrame) else range(values.shape[1])
+    for name, column in zip(names, values.T, strict=True):
+        if not np.isfinite(column).all():
+            raise DataError(f"Column {name} has missing or infinite values.")
+        if column.min() == column.max():
+            raise DataError(f"Column {name} never varies, so it says nothing about dependence.")
+    return values
+
+
+def rank_range(values: FloatArray) -> tuple[IntArray, IntArray]:
+    """The lowest and highest rank, from 1, of each value's ties within its column."""
+    pairs = list(zip(np.sort(values, axis=0).T, values.T, strict=True))
+    lowest = np.column_stack([ordered.searchsorted(x, "left") for ordered, x in pairs]) + 1
+    return lowest, np.column_stack([ordered.searchsorted(x, "right") for ordered, x in pairs])
+
+
+def pseudo_observations(data: ArrayLike, ties: Ties = "censor") -> PseudoObservations:
+    """Ranks over n + 1. Tied values take their average rank.
+
+    With `ties="censor"`, those tied at a column's minimum (the zeros of loss data) are instead
+    known only to lie below its other values. Averaging a large block of them biases a fit.
+    """
+    if ties not in ("censor", "average"):
+        raise DataError(f"ties must be 'censor' or 'average', not {ties!r}.")
+    lowest, highest = rank_range(checked_data(data))
+    censored = (lowest == 1) & (highest > 1) & (ties == "censor")
+    rank = np.where(censored, highest + 0.5, (lowest + highest) / 2)
+    return PseudoObservations(rank / (len(rank) + 1), censored)
+
+
+def correlation_matrix(
+    data: ArrayLike, method: Literal["pearson", "spearman", "kendall"]
+) -> pd.DataFrame:
+    """Spearman's uses average ranks; Kendall's is tau-b, which allows for ties."""
+    if method not in ("pearson", "spearman", "kendall"):
+        raise DataError(f"method must be 'pearson', 'spearman' or 'kendall', not {method!r}.")
+    names = data.columns if isinstance(data, pd.DataFrame) else None
+    return pd.DataFrame(checked_data(data), columns=names).corr(method)
+
+
+def multivariate_tau(data: ArrayLike) -> float:
+    """Kendall's tau of all columns together, from the share of rows that lie below another.
+
+    A tie counts half each way: the average over all ways of breaking ties at random. That
+    leans towards independence. Time grows with the square of the rows.
+    """
+    ranks = _compact(rank_range(checked_data(data))[0])
+    d, n = ranks.shape
+    pairs_by_ties = np.zeros(d + 1)
+    for block in _blocks(ranks, n):
+        below = _dominated(block, ranks)
+        ties = np.zeros(below.shape, dtype=np.min_scalar_type(d))
+        for own, others in zip(block, ranks, strict=True):
+            ties += others == own[:, None]
+        pairs_by_ties += np.bincount(ties[below], minlength=d + 1)
+    pairs_by_ties[d] -= n
+    return tau_from_dominance(float(pairs_by_ties @ 0.5 ** np.arange(d + 1)) / (n * (n - 1)), d)
+
+
+def empirical_tail_dependence(data: ArrayLike, share: float = 0.05) -> tuple[float, float]:
+    """The chance that a column is in its lowest, or highest, `share` given that another is.
+
+    Averaged over the pairs of columns. NaN for a tail in which ties fill more than that share.
+    """
+    if not 0 < share <= 0.5:
+        raise DataError(f"share must be above 0 and at most 0.5, not {share:g}.")
+    lowest, highest = rank_range(checked_data(data))
+    count = share * len(lowest)
+    return _joint_share(highest <= count), _joint_share(len(lowest) + 1 - lowest <= count)
+
+
+def count_below(points: IntArray, sample: IntArray) -> IntArray:
+    """For each row of `points`, the rows of `sample` at or below it in every column."""
+    columns = _compact(sample)
+    blocks = _blocks(_compact(points), len(sample))
+    bits = [np.packbits(_dominated(block, columns), axis=1) for block in blocks]
+    return np.concatenate([np.bitwise_count(part).sum(axis=1, dtype=np.int64) for part in bits])
+
+
+def _joint_share(in_tail: BoolArray) -> float:
+    both = in_tail.T.astype(float) @ in_tail
+    if not np.diag(both).all():
+        return float("nan")
+    return float((both / np.diag(both))[~np.eye(len(both), dtype=bool)].mean())
+
+
+def _compact(ranks: IntArray) -> np.ndarray:
+    """Columns as contiguous rows of narrow integers, which compare many at a time."""
+    return np.ascontiguousarray(ranks.T, dtype=np.int16 if ranks.max() < 2**15 else np.int32)
+
+
+def _blocks(columns: np.ndarray, others: int) -> list[np.ndarray]:
+    size = max(_PAIRS_AT_ONCE // others, 1)
+    return [columns[:, start : start + size] for start in range(0, columns.shape[1], size)]
+
+
+def _dominated(block: np.ndarray, columns: np.ndarray) -> BoolArray:
+    below = np.ones((block.shape[1], columns.shape[1]), dtype=bool)
+    for own, others in zip(block, columns, strict=True):
+        below &= others <= own[:, None]
+    return below
