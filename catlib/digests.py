@@ -4,6 +4,7 @@ import functools
 import hashlib
 import re
 from collections.abc import Iterable, Iterator
+from importlib import metadata
 from pathlib import Path
 
 PACKAGE_DIR = Path(__file__).parent
@@ -21,19 +22,26 @@ def text_digest(text: str) -> str:
 
 
 @functools.cache
+def numerical_versions() -> dict[str, str]:
+    """The versions of the packages that can move a result."""
+    names = ("numpy", "scipy", "pandas", "numba", "statsmodels", "shapely")
+    return {name: metadata.version(name) for name in names}
+
+
+@functools.cache
 def library_digest() -> str:
     """One digest for every module, template and data file in catlib."""
     return _combined(_files_under(PACKAGE_DIR))
 
 
 def module_digest(source: Path) -> str:
-    """One digest for a module, the catlib modules that it reaches, and the bundled data."""
+    """One digest for a module, the catlib modules it reaches, the data and the packages."""
     reached, waiting = set(), [source]
     while waiting:
         if (path := waiting.pop()) not in reached:
             reached.add(path)
             waiting += _imported_by(path)
-    return text_digest(_combined(reached) + _data_digest())
+    return text_digest(_combined(reached) + _data_digest() + str(numerical_versions()))
 
 
 @functools.cache

@@ -84,6 +84,21 @@ def quantity(value: Any, unit: str = "", short: bool = False) -> str:
     return amount if unit in {"", "1", "ratio", "count"} else f"{amount} {unit}"
 
 
+def setting(value: Any) -> str:
+    """A parameter's value, in full."""
+    if isinstance(value, dict):
+        return ", ".join(f"{key}: {setting(part)}" for key, part in value.items()) or "none"
+    if isinstance(value, list):
+        return "; ".join(map(setting, value)) or "none"
+    if isinstance(value, float):
+        return f"{value:,.15g}"
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int):
+        return f"{value:,}" if abs(value) >= 10_000 else str(value)
+    return "not set" if value is None else str(value)
+
+
 def _in_currency(amount: str, currency: str) -> str:
     if amount == MISSING:
         return amount

@@ -17,7 +17,7 @@ _ENVIRONMENT = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_ENVIRONMENT.filters.update(quantity=formats.quantity, percent=formats.percent)
+_ENVIRONMENT.filters.update(setting=formats.setting)
 
 
 def render(template: str, /, **values: Any) -> Markup:

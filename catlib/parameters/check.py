@@ -1,9 +1,7 @@
 """Checks values, often still text, against the types of their parameters."""
 
-import difflib
 import json
 import re
-from collections.abc import Collection
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -21,15 +19,6 @@ _WORDS: dict[str, bool | None] = {
 }
 _NUMBER = re.compile(r"[+-]?(\d+(_\d+)*\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.ASCII)
 _THOUSANDS_SPACE = re.compile(r"(?<=\d)\s(?=\d{3}\b)")
-
-
-def check_name(name: str, known: Collection[str], what: str, where: str = "") -> None:
-    """Refuse an unknown name, and offer the nearest known one."""
-    if name in known:
-        return
-    nearest = difflib.get_close_matches(name.lower().replace("-", "_"), known, n=1, cutoff=0.5)
-    hint = f"Did you mean {nearest[0]}?" if nearest else f"Choose from: {', '.join(known)}."
-    raise InputError(f"Unknown {what} {name!r}{where}. {hint if known else 'There are none.'}")
 
 
 def check_value(parameter: Parameter, value: Any) -> Any:

@@ -10,8 +10,9 @@ from threadpoolctl import threadpool_limits
 
 from catlib.errors import InputError
 from catlib.parameters.cell import Parameter, parse_parameters
-from catlib.parameters.check import check_name, check_value
+from catlib.parameters.check import check_value
 from catlib.parameters.files import locate
+from catlib.spelling import check_name
 
 _INJECTED = "# Parameters\n"
 

@@ -15,7 +15,7 @@ from IPython.display import display
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
-from catlib.formats import quantity
+from catlib.formats import quantity, setting
 from catlib.markup import plain, prose_html
 from catlib.plots.style import use_style
 from catlib.report import comparisons, figures, kernel, tables
@@ -111,7 +111,7 @@ class Report:
         self.results[name] = entry
         if headline:
             shown = quantity(entry["value"], unit, short=True)
-            self._headlines[name] = dict(label=headline, shown=shown, note="; ".join(remarks))
+            self._headlines[name] = {"label": headline, "shown": shown, "note": "; ".join(remarks)}
 
     def reproduced(
         self,
@@ -208,7 +208,7 @@ class Report:
         for name, parameter in self._parameters.items():
             value = self._values[name]
             # A report is sent on, so it names an input file but not the folders above it.
-            text = Path(value).name if value and parameter.path_kind else _parameter_text(value)
+            text = Path(value).name if value and parameter.path_kind else setting(value)
             changed = value != parameter.default
             rows.append((name, text, parameter.description, changed))
         self.export(
@@ -239,17 +239,3 @@ def _json_value(name: str, value: Any) -> Any:
     if not isinstance(value, bool | int | float | str | None):
         raise TypeError(f"{name} must be a number, text or None, not {type(value).__name__}.")
     return value
-
-
-def _parameter_text(value: Any) -> str:
-    if isinstance(value, dict):
-        return ", ".join(f"{key}: {_parameter_text(part)}" for key, part in value.items()) or "none"
-    if isinstance(value, list):
-        return "; ".join(map(_parameter_text, value)) or "none"
-    if isinstance(value, float):
-        return f"{value:,.15g}"
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, int):
-        return f"{value:,}" if abs(value) >= 10_000 else str(value)
-    return "not set" if value is None else str(value)

@@ -1,0 +1,5 @@
+"""`python -m catlib`."""
+
+from catlib.cli import main
+
+main()

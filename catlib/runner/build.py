@@ -1,0 +1,69 @@
+"""From a plan to the files of a version. It touches no reports folder, so it runs anywhere."""
+
+import hashlib
+import json
+import tempfile
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import yaml
+from nbformat import NotebookNode
+
+from catlib import __version__
+from catlib.errors import InputError
+from catlib.runner import provenance
+from catlib.runner.execute import Progress, execute
+from catlib.runner.page import outputs_with_role, report_html
+from catlib.runner.plan import Plan, inputs_now
+from catlib.runner.store import FORMAT, json_bytes
+
+
+def build(plan: Plan, progress: Progress | None = None) -> dict[str, bytes]:
+    """Each file of the version, by its path inside the version's folder."""
+    with tempfile.TemporaryDirectory(prefix="catlib-") as scratch:
+        outputs = Path(scratch) / "outputs"
+        outputs.mkdir()
+        notebook = execute(plan, Path(scratch), outputs, progress)
+        written = sorted(path for path in outputs.rglob("*") if path.is_file())
+        files = {path.relative_to(outputs).as_posix(): path.read_bytes() for path in written}
+    if inputs_now(plan) != plan.inputs:
+        raise InputError("An input file changed during the run, so nothing was stored. Run again.")
+    record = _record(notebook, plan.study.name)
+    manifest = _manifest(plan, record["headlines"])
+    results = {"format": FORMAT, "study": plan.study.name, "results": record["results"]}
+    params = yaml.safe_dump(plan.values, sort_keys=False, allow_unicode=True, width=10_000)
+    files |= {
+        "report.html": report_html(notebook, manifest).encode(),
+        "notebook.ipynb": nbformat.writes(notebook).encode(),
+        "params.yaml": params.encode(),
+        "results.json": json_bytes(results),
+    }
+    manifest["outputs"] = {name: hashlib.sha256(files[name]).hexdigest() for name in sorted(files)}
+    return files | {"manifest.json": json_bytes(manifest)}
+
+
+def _record(notebook: NotebookNode, study: str) -> Any:
+    if summaries := outputs_with_role(notebook, "summary"):
+        return json.loads(summaries[-1].metadata.catlib.record)
+    if outputs_with_role(notebook, "start"):
+        raise InputError(f"{study} makes a Report but never calls report.finish().")
+    return {"results": {}, "headlines": []}
+
+
+def _manifest(plan: Plan, headlines: list[dict[str, str]]) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "study": plan.study.name,
+        "title": plan.study.title,
+        "question": plan.study.question,
+        "time": datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
+        "catlib": {"version": __version__, "commit": provenance.commit()},
+        "code": {"notebook": plan.study.digest, "library": plan.library},
+        "packages": provenance.package_versions(),
+        "fingerprint": plan.fingerprint,
+        "changed_parameters": plan.changed,
+        "headlines": headlines,
+        "inputs": plan.inputs,
+    }

@@ -1,0 +1,82 @@
+"""An executed notebook as one HTML page that needs no network."""
+
+import copy
+import html
+import re
+from typing import Any
+
+from markupsafe import Markup
+from nbconvert.exporters import TemplateExporter
+from nbformat import NotebookNode
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from catlib.markup import cell_html
+from catlib.templating import TEMPLATE_DIR, render
+
+
+def outputs_with_role(notebook: NotebookNode, role: str) -> list[NotebookNode]:
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    return [output for output in outputs if _role(output) == role]
+
+
+def report_html(notebook: NotebookNode, manifest: dict[str, Any]) -> str:
+    """The question and the answer first, then the notebook in order, with its code folded."""
+    summaries = outputs_with_role(notebook, "summary")
+    opening, rest = _split(notebook)
+    body, _ = _exporter().from_notebook_node(rest)
+    summary = summaries[-1].data["text/html"] if summaries else ""
+    sections: dict[str, str] = {}
+    summary, body = (_anchored(part, sections) for part in (summary, body))
+    return render(
+        "report.html",
+        manifest=manifest,
+        opening=Markup(opening) or Markup("<h1>{}</h1>").format(manifest["title"]),
+        summary=Markup(summary),
+        body=Markup(body),
+        sections=sections,
+    )
+
+
+def _role(output: NotebookNode) -> str | None:
+    role: str | None = output.get("metadata", {}).get("catlib", {}).get("role")
+    return role
+
+
+def _split(notebook: NotebookNode) -> tuple[str, NotebookNode]:
+    """The title cell as HTML, and the notebook without it and without the summary."""
+    rest = copy.deepcopy(notebook)
+    # Injected values repeat the parameters table, and would show the folders of input files.
+    rest.cells = [cell for cell in rest.cells if "injected-parameters" not in cell.metadata.tags]
+    for cell in rest.cells:
+        if cell.cell_type == "code":
+            cell.outputs = [output for output in cell.outputs if not _role(output)]
+    first = next((cell for cell in rest.cells if cell.cell_type == "markdown"), None)
+    if first is None or not first.source.lstrip().startswith("# "):
+        return "", rest
+    rest.cells.remove(first)
+    return cell_html(first.source), rest
+
+
+def _exporter() -> TemplateExporter:
+    exporter = TemplateExporter(
+        raw_template=(TEMPLATE_DIR / "cells.html").read_text(encoding="utf-8"),
+        filters={
+            "cell_html": cell_html,
+            "python_html": lambda code: highlight(code, PythonLexer(), HtmlFormatter(nowrap=True)),
+        },
+    )
+    exporter.optimistic_validation = True
+    return exporter
+
+
+def _anchored(markup: str, sections: dict[str, str]) -> str:
+    """Give each second-level heading an anchor, and note it in `sections`."""
+
+    def anchor(heading: re.Match[str]) -> str:
+        name = f"section-{len(sections) + 1}"
+        sections[name] = html.unescape(re.sub(r"<[^>]+>", "", heading[1]))
+        return f'<h2 id="{name}">{heading[1]}</h2>'
+
+    return re.sub(r"<h2>(.*?)</h2>", anchor, markup)

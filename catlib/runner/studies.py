@@ -1,0 +1,89 @@
+"""Finds studies. A study is a notebook: there is no registry."""
+
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from catlib.digests import PACKAGE_DIR, text_digest
+from catlib.errors import InputError
+from catlib.parameters.cell import Parameter, parse_parameters
+from catlib.spelling import check_name
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    folder: Path
+    notebook: str
+    title: str
+    question: str
+    parameters: dict[str, Parameter]
+    digest: str
+
+
+def shipped(folder: str) -> Path:
+    """The `notebooks`, `params` or `reference` folder, in the wheel or in a checkout."""
+    if (PACKAGE_DIR / "bundled").is_dir():
+        return PACKAGE_DIR / "bundled" / folder
+    return PACKAGE_DIR.parent / ("reports/reference" if folder == "reference" else folder)
+
+
+def shipped_notebooks() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(shipped("notebooks").glob("[!.]*.ipynb"))}
+
+
+def notebooks() -> dict[str, Path]:
+    """The shipped studies, and those in ./notebooks, which take the place of their namesakes."""
+    local = sorted(Path("notebooks").glob("[!.]*.ipynb"))
+    return shipped_notebooks() | {p.stem: p.resolve() for p in local if _has_parameters(p)}
+
+
+def find_study(name_or_path: str) -> Study:
+    if name_or_path.lower().endswith(".ipynb"):
+        return load_study(Path(name_or_path))
+    known = notebooks()
+    check_name(name_or_path, known, "study")
+    return load_study(known[name_or_path])
+
+
+def load_study(path: Path) -> Study:
+    try:
+        text = path.read_text(encoding="utf-8-sig")
+        cells = [
+            (cell["cell_type"], cell["metadata"].get("tags", []), "".join(cell["source"]))
+            for cell in json.loads(text)["cells"]
+        ]
+    except OSError as error:
+        raise InputError(f"Cannot read the notebook {path}: {error.strerror}.") from None
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise InputError(f"{path} is not a Jupyter notebook.") from None
+    if path.stem.startswith("."):
+        raise InputError(f"A study's name cannot start with a dot: rename {path.name}.")
+    declared = next((source for _, tags, source in cells if "parameters" in tags), "")
+    try:
+        parameters = parse_parameters(declared)
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+    opening = next((source for kind, _, source in cells if kind == "markdown"), "")
+    title, question = _title_and_question(opening)
+    digest = text_digest(json.dumps(cells))
+    folder = path.resolve().parent
+    return Study(path.stem, folder, text, title or path.stem, question, parameters, digest)
+
+
+def _has_parameters(path: Path) -> bool:
+    """Scratch notebooks lie beside studies, and are no studies."""
+    return path.stem in shipped_notebooks() or bool(
+        re.search(rb'"tags":\s*\[[^\]]*"parameters"', path.read_bytes())
+    )
+
+
+def _title_and_question(markdown: str) -> tuple[str, str]:
+    found = re.match(r"\s*# (.+)\s*((?:[^#\n].*\n?)*)", markdown)
+    title, question = found.groups() if found else ("", "")
+    return _unmarked(title), _unmarked(question)
+
+
+def _unmarked(markdown: str) -> str:
+    return " ".join(re.sub(r"[*`\\]", "", markdown).split())

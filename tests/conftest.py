@@ -1,0 +1,70 @@
+import os
+from pathlib import Path
+
+import pytest
+from filelock import FileLock
+from hypothesis import HealthCheck, settings
+
+from tests.support.runs import Run, catlib, flags, refused
+
+settings.register_profile(
+    "catlib",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=50,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("catlib")
+
+
+@pytest.fixture(scope="session")
+def shared_folder(tmp_path_factory):
+    """One folder for the whole test run, whatever the number of test processes."""
+    base = tmp_path_factory.getbasetemp()
+    return base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _private_cache(shared_folder):
+    os.environ.setdefault("CATLIB_CACHE_DIR", str(shared_folder / "cache"))
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    if not (folder := os.environ.get("CATLIB_REFERENCE_DATA")):
+        pytest.skip("CATLIB_REFERENCE_DATA does not name the folder of public test data")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def default_run(shared_folder):
+    """A study with its default parameters, run once for all tests."""
+
+    def run(study):
+        with FileLock(shared_folder / f"{study}.lock"):
+            return Run(catlib("run", study, "--reports", shared_folder / "reports"))
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def run_study(tmp_path_factory):
+    def run(study, /, **parameters):
+        reports = tmp_path_factory.mktemp("reports")
+        return Run(catlib("run", study, "--reports", reports, *flags(parameters)))
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def refusal(tmp_path_factory):
+    """The message with which a study refuses its parameters, having stored nothing."""
+
+    def run(study, /, **parameters):
+        reports = tmp_path_factory.mktemp("reports")
+        message = refused(catlib("run", study, "--reports", reports, *flags(parameters)))
+        assert not list(reports.glob("*/v*"))
+        return message
+
+    return run
