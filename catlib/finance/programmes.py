@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from catlib.errors import InputError
 from catlib.finance.treaties import ExcessOfLoss, QuotaShare, StopLoss, Treaty
-from catlib.stats.arrays import FloatArray, IntArray, StrArray
+from catlib.stats.arrays import FloatArray, IntArray
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,14 @@ class Cover:
     perils: tuple[str, ...] | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Cession:
+    """For each loss, what is `paid` by each cover and what stays `net` of each peril."""
+
+    paid: dict[str, FloatArray]
+    net: dict[str, FloatArray]
+
+
 @dataclass(frozen=True)
 class Programme:
     """Covers in their order of application: each sees what the earlier ones leave."""
@@ -53,30 +62,41 @@ class Programme:
         if len({cover.name for cover in self.covers}) < len(self.covers):
             raise InputError("Each cover of a programme needs a name of its own.")
 
-    def recoveries(
-        self, losses: ArrayLike, year: IntArray | None = None, peril: StrArray | None = None
-    ) -> dict[str, FloatArray]:
-        """What each cover pays on each loss. `peril` labels the losses."""
-        net = np.asarray(losses, dtype=float)
+    def apply(self, losses: ArrayLike | pd.DataFrame, year: IntArray | None = None) -> Cession:
+        """Share out each loss, given as one amount or as a column for each peril.
+
+        A recovery on several perils at once is shared between them in proportion.
+        """
+        net = _by_peril(losses)
         paid = {}
         for cover in self.covers:
-            paid[cover.name] = cover.treaty.ceded(_subject(cover, net, peril), year)
-            net = net - paid[cover.name]
-        return paid
+            perils = _perils_of(cover, list(net))
+            subject = np.sum([net[peril] for peril in perils], axis=0)
+            paid[cover.name] = ceded = cover.treaty.ceded(subject, year)
+            kept = (subject - ceded) / np.where(subject > 0, subject, 1.0)
+            net.update({peril: net[peril] * kept for peril in perils})
+        return Cession(paid, net)
 
-    def ceded(
-        self, losses: ArrayLike, year: IntArray | None = None, peril: StrArray | None = None
-    ) -> FloatArray:
-        total = sum(self.recoveries(losses, year, peril).values(), np.zeros_like(losses))
-        return np.minimum(total, losses, dtype=float)
+    def ceded(self, losses: ArrayLike | pd.DataFrame, year: IntArray | None = None) -> FloatArray:
+        gross = np.sum(list(_by_peril(losses).values()), axis=0)
+        return np.minimum(sum(self.apply(losses, year).paid.values(), 0.0), gross)
 
 
-def _subject(cover: Cover, losses: FloatArray, peril: StrArray | None) -> FloatArray:
+def _by_peril(losses: ArrayLike | pd.DataFrame) -> dict[str, FloatArray]:
+    if isinstance(losses, pd.DataFrame):
+        return {peril: losses[peril].to_numpy(dtype=float) for peril in losses}
+    return {"": np.asarray(losses, dtype=float)}
+
+
+def _perils_of(cover: Cover, known: list[str]) -> list[str]:
     if cover.perils is None:
-        return losses
-    if peril is None:
-        raise InputError(f"The cover {cover.name!r} is limited to some perils: label each loss.")
-    return np.where(np.isin(peril, cover.perils), losses, 0.0)
+        return known
+    if not cover.perils or not set(cover.perils) <= set(known):
+        raise InputError(
+            f"The cover {cover.name!r} names the perils {list(cover.perils)}, and the losses "
+            f"have {[peril for peril in known if peril]}."
+        )
+    return [peril for peril in known if peril in cover.perils]
 
 
 def ccr_scheme(premium: float, share: float = 0.5, priority: float = 2.0) -> Programme:

@@ -1,0 +1,147 @@
+"""An insurer's year under an excess-of-loss treaty: premium, result, capital and free funds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from catlib.errors import InputError
+from catlib.finance.treaties import ExcessOfLoss
+from catlib.losses.years import YearLossTable
+from catlib.stats import risk
+from catlib.stats.arrays import FloatArray, IntArray
+
+
+@dataclass(frozen=True, eq=False)
+class LargeLosses:
+    """Each year's gross total, and the single losses above `floor`: all that a layer can see."""
+
+    annual_gross: FloatArray
+    year: IntArray
+    loss: FloatArray
+    floor: float
+
+    @classmethod
+    def of(cls, years: YearLossTable, floor: float) -> "LargeLosses":
+        large = years.loss > floor
+        return cls(years.annual_total(), years.year[large], years.loss[large], floor)
+
+    @classmethod
+    def join(cls, blocks: Sequence["LargeLosses"]) -> "LargeLosses":
+        """Blocks of years, one after another."""
+        starts = np.cumsum([0] + [block.annual_gross.size for block in blocks[:-1]])
+        return cls(
+            np.concatenate([block.annual_gross for block in blocks]),
+            np.concatenate([b.year + start for b, start in zip(blocks, starts, strict=True)]),
+            np.concatenate([block.loss for block in blocks]),
+            max(block.floor for block in blocks),
+        )
+
+    def annual_ceded(self, treaty: ExcessOfLoss) -> FloatArray:
+        if treaty.retention < self.floor:
+            raise InputError(
+                f"Losses up to {self.floor:,g} were not kept, so they cannot price a retention "
+                f"of {treaty.retention:,g}."
+            )
+        hit = np.flatnonzero(self.loss > treaty.retention)
+        ceded = treaty.ceded(self.loss[hit], self.year[hit])
+        return np.bincount(self.year[hit], ceded, self.annual_gross.size).astype(float)
+
+
+@dataclass(frozen=True)
+class Insurer:
+    """Capital, the gross `scr_event` that sets the capital requirement, and how prices are set.
+
+    Without `contributions`, policyholders pay what brings the mean result to zero.
+    """
+
+    capital: float
+    scr_event: float
+    reinsurer_loss_ratio: float = 0.75
+    contributions: float | None = None
+
+    def __post_init__(self) -> None:
+        if not (self.capital > 0 and self.reinsurer_loss_ratio > 0 and self.scr_event >= 0):
+            raise InputError(
+                "capital and reinsurer_loss_ratio must be above 0, and scr_event at least 0."
+            )
+
+    def scr(self, treaty: ExcessOfLoss) -> float:
+        """The solvency capital requirement: the event, net of the treaty."""
+        return self.scr_event - float(treaty.ceded(self.scr_event))
+
+    def reinsurance_premium(self, mean_ceded: float) -> float:
+        """The expected cost of a treaty, reinstatement premiums included."""
+        return mean_ceded / self.reinsurer_loss_ratio
+
+    def income(self, mean_gross: float, mean_ceded: float) -> float:
+        """The contributions received."""
+        if self.contributions is not None:
+            return self.contributions
+        return self.reinsurance_premium(mean_ceded) + mean_gross - mean_ceded
+
+    def accounts(self, losses: LargeLosses, treaty: ExcessOfLoss) -> "Accounts":
+        ceded = losses.annual_ceded(treaty)
+        net = np.maximum(losses.annual_gross - ceded, 0.0)
+        initial = treaty.initial_premium(ceded, self.reinsurer_loss_ratio)
+        paid = initial + treaty.reinstatement_premium(ceded, initial)
+        income = self.income(float(losses.annual_gross.mean()), float(ceded.mean()))
+        return Accounts(self, self.scr(treaty), income, initial, ceded, net, income - paid - net)
+
+
+@dataclass(frozen=True, eq=False)
+class Accounts:
+    """The insurer's years under one treaty. Arrays hold one value a year."""
+
+    insurer: Insurer
+    scr: float
+    contributions: float
+    initial_premium: float
+    ceded: FloatArray
+    net: FloatArray
+    result: FloatArray
+
+    @property
+    def free_funds(self) -> FloatArray:
+        return self.insurer.capital + self.result - self.scr
+
+    def tolerance_measures(self) -> dict[str, risk.Estimate]:
+        """What a search needs: the treaty's cost, and how often free funds are negative."""
+        ceded = risk.mean(self.ceded)
+        premium = _scaled(ceded, self.insurer.reinsurance_premium(1.0))
+        return {
+            "expected_ceded": ceded,
+            "reinsurance_premium": premium,
+            "premium_share": _scaled(premium, 1 / self.insurer.capital),
+            "shortfall_probability": risk.mean(self.free_funds < 0),
+        }
+
+    def risk_measures(self, level: float) -> dict[str, risk.Estimate]:
+        """The net loss, ruin, and the return on opening capital. Prices count as known."""
+        capital = self.insurer.capital
+        closing, on_equity = capital + self.result, self.result / capital
+        mean_return = risk.mean(on_equity)
+        priced_to_zero = self.insurer.contributions is None
+        return {
+            "expected_net": risk.mean(self.net),
+            "net_var": risk.value_at_risk(self.net, level),
+            "net_tvar": risk.tail_value_at_risk(self.net, level),
+            "ruin_probability": risk.mean(closing <= 0),
+            "policyholder_deficit": risk.mean(np.maximum(-closing, 0.0)),
+            "return_on_equity": risk.Estimate(0.0, 0.0) if priced_to_zero else mean_return,
+            "median_return_on_equity": risk.value_at_risk(on_equity, 0.5),
+        }
+
+
+def estimates_frame(rows: Sequence[dict[str, risk.Estimate]]) -> pd.DataFrame:
+    """A row for each mapping, with the columns `NAME` and `NAME_standard_error`."""
+    columns = {}
+    for name in rows[0]:
+        columns[name] = [row[name].value for row in rows]
+        columns[f"{name}_standard_error"] = [row[name].standard_error for row in rows]
+    return pd.DataFrame(columns)
+
+
+def _scaled(estimate: risk.Estimate, factor: float) -> risk.Estimate:
+    return risk.Estimate(estimate.value * factor, estimate.standard_error * factor)

@@ -1,0 +1,145 @@
+"""Home policies, and local rebuilding costs."""
+
+import logging
+import re
+import unicodedata
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from catlib.exposure.policies import FLAT, HOUSE, NON_OCCUPYING_OWNER, OWNER, TENANT
+from catlib.formats import counted, listing
+from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, Table, read_table
+
+log = logging.getLogger(__name__)
+
+_OCCUPANCIES = {
+    TENANT: "tenant renter locataire loc",
+    OWNER: "owner owneroccupier owneroccupied owneroccupant occupyingowner proprietaire "
+    "proprietaireoccupant po",
+    NON_OCCUPYING_OWNER: "nonoccupyingowner nonoccupantowner ownernonoccupying ownernonoccupant "
+    "ownernonoccupier nonoccupying landlord proprietairenonoccupant pno bailleur",
+}
+_DWELLINGS = {
+    HOUSE: "house maison maisonindividuelle",
+    FLAT: "flat apartment appartement appt appartementcollectif",
+}
+_DEPARTMENT = ("departement", "dept", "dep", "code_departement", "zone", "region")
+_DWELLING = ("dwelling_type", "type_habitation", "type_d_habitation", "habitation", "type")
+_COMMUNE = Column("commune", "text", ("code_insee", "town"), required=False, allow_missing=True)
+_POLICY_COLUMNS = [
+    Column("policy_id", "text", ("policy", "police", "contrat", "id"), False, allow_missing=True),
+    Column("department", "text", _DEPARTMENT, allow_missing=True),
+    _COMMUNE,
+    Column("occupancy", "text", ("qualite_juridique", "statut", "tenure"), allow_missing=True),
+    Column("dwelling", "text", _DWELLING, allow_missing=True),
+    Column("rooms", "number", ("n_rooms", "pieces", "nb_pieces", "nombre_de_pieces"), False, True),
+    Column(
+        "floor_area_m2",
+        "number",
+        ("floor_area", "area_m2", "area", "surface", "surface_m2"),
+        False,
+        True,
+    ),
+    Column("contents", "money", ("contents_value", "contents_sum_insured"), allow_missing=True),
+]
+_COST_COLUMNS = [
+    Column("department", "text", _DEPARTMENT),
+    _COMMUNE,
+    Column("dwelling", "text", _DWELLING),
+    Column("grade", "text", ("standing",), required=False, allow_missing=True),
+    Column("share", "number", ("part",), required=False, minimum=0, maximum=1, percent=True),
+    Column("cost_per_m2", "money", ("cout_m2", "cout_au_m2", "cost"), above=0),
+    Column(
+        "area_per_room_m2", "number", ("area_per_room", "surface_par_piece"), False, True, above=0
+    ),
+]
+
+
+def read_policies(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> pd.DataFrame:
+    """One row per policy. Blanks and absurd values are kept, for the study to count and repair."""
+    table = read_table(path, _POLICY_COLUMNS, options)
+    if "rooms" not in table and "floor_area_m2" not in table:
+        raise table.error('expected a column "rooms" or "floor_area_m2", found neither.')
+    if re.search(r"f(ee|oo)?t", table.unit("floor_area_m2"), re.IGNORECASE):
+        raise table.error("expected square metres, found square feet.", "floor_area_m2")
+    ids = pd.Series(table.get("policy_id", ""))
+    if (repeated := ids.duplicated() & ids.ne("")).any():
+        log.warning(
+            f"{table.name} repeats a policy number in {table.describe_rows(repeated)}; "
+            "each row is valued as a separate home."
+        )
+    policies = {
+        "policy_id": ids.mask(ids.eq(""), "row " + table.frame.index.astype(str)),
+        "department": _places(table, "department"),
+        "commune": _places(table, "commune"),
+        "occupancy": _labels(table, "occupancy", _OCCUPANCIES),
+        "dwelling": _labels(table, "dwelling", _DWELLINGS),
+    }
+    numbers = {name: table.get(name, np.nan) for name in ("rooms", "floor_area_m2", "contents")}
+    return pd.DataFrame(policies | numbers).astype(dict.fromkeys(numbers, float))
+
+
+def read_rebuilding_costs(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> pd.DataFrame:
+    """A row per place, dwelling type and grade in; the `local` frame of `RebuildingCosts` out."""
+    table = read_table(path, _COST_COLUMNS, options)
+    dwelling = _known_as(table["dwelling"], _DWELLINGS)
+    table.require(dwelling.notna(), "dwelling", '"house" or "flat"')
+    share = table.get("share", 1.0)
+    rows = pd.DataFrame(
+        {
+            "department": _places(table, "department"),
+            "commune": _places(table, "commune"),
+            "dwelling": dwelling,
+            "share": share,
+            "cost": share * table["cost_per_m2"],
+            "area": table.get("area_per_room_m2", np.nan).astype(float),
+        }
+    )
+    places = rows.groupby(["department", "commune", "dwelling"])
+    table.require(
+        (places["share"].transform("sum") - 1).abs() <= 0.011,
+        "share",
+        "the shares of the grades of one place and dwelling type to add up to 1",
+    )
+    table.require(
+        places["area"].transform("nunique") <= 1,
+        "area_per_room_m2",
+        "one area per room for each place and dwelling type",
+    )
+    local = {
+        "cost_per_m2": places["cost"].sum() / places["share"].sum(),
+        "area_per_room_m2": places["area"].first(),
+    }
+    return pd.DataFrame(local).reset_index()
+
+
+def _places(table: Table, column: str) -> pd.Series:
+    """Spreadsheets drop the leading zero of French codes: department 01, commune 01053."""
+    codes = pd.Series(table.get(column, ""), dtype=str)
+    width = 2 if column == "department" else 5
+    return codes.mask(codes.str.fullmatch(rf"\d{{{width - 1}}}"), "0" + codes)
+
+
+def _labels(table: Table, column: str, spellings: dict[str, str]) -> pd.Series:
+    """The library's label where the text is known, and otherwise the text itself."""
+    written = pd.Series(table[column])
+    known = _known_as(table[column], spellings)
+    if (unknown := known.isna() & written.ne("")).any():
+        examples = listing(f'"{text}"' for text in written[unknown].value_counts().index[:3])
+        log.warning(
+            f"{table.name} has {counted(int(unknown.sum()), f'{column} label')} such as {examples} "
+            f"({table.describe_rows(unknown)}), treated as missing. "
+            f"The known labels are {listing(spellings)}."
+        )
+    return known.where(known.notna(), written)
+
+
+def _known_as(written: np.ndarray, spellings: dict[str, str]) -> pd.Series:
+    label_of = {word: label for label, words in spellings.items() for word in words.split()}
+    found = {
+        text: label_of.get(re.sub("[^a-z]", "", unicodedata.normalize("NFKD", text).lower()))
+        for text in set(written)
+    }
+    return pd.Series(written).map(found).astype(object)
