@@ -10,6 +10,8 @@ MAX_WORKBOOK_BYTES = 2**29  # once unpacked: a workbook is held whole in memory
 MAX_COLUMNS = 16_384
 MAX_TABLE_VALUES = 100_000_000  # rows times columns, for a table that is read whole
 MAX_WIND_ROWS = 500_000_000  # an event set's wind table, which is read in pieces
+MAX_TRACK_LINES = 2_000_000  # HURDAT2 and ATCF files
+MAX_PIXELS = 100_000_000  # in the window read from a raster, which may itself be global
 
 
 def check_limit(what: str, count: float, limit: float) -> None:

@@ -96,9 +96,13 @@ def read_table(
     *,
     others: bool = False,
     min_rows: int = 1,
+    headers: Sequence[str] = (),
 ) -> Table:
-    """Read and check `columns`; with `others`, every other numeric column as well."""
-    reading = Reading(open_source(Path(path), columns), columns, options)
+    """Read and check `columns`; with `others`, every other numeric column as well.
+
+    `headers` names the columns of a text file that has no header row.
+    """
+    reading = Reading(open_source(Path(path), columns, headers), columns, options)
     block = reading.data_rows(_whole(reading.source))
     _check_length(reading, min_rows)
     extra = reading.other_numeric(block) if others else {}

@@ -25,7 +25,7 @@ _UNCLOSED = 'a quotation mark (") opens here and is not closed on the same row.'
 class DelimitedSource:
     """A text table. Its separator is the one under which the header makes most sense."""
 
-    def __init__(self, path: Path, columns: Sequence[Column]) -> None:
+    def __init__(self, path: Path, columns: Sequence[Column], headers: Sequence[str] = ()) -> None:
         self.name = path.name
         self._file = TextFile(path)
         head = self._file.head()
@@ -37,6 +37,9 @@ class DelimitedSource:
         usable = [mark for mark in found if mark != " " or found[mark].matched > 1]
         self._delimiter = max(usable or found, key=lambda mark: found[mark].score)
         self.layout = found[self._delimiter]
+        if headers:
+            self._delimiter = next((mark for mark in ";\t," if mark in head), " ")
+            self.layout = Layout(tuple(headers), ("",) * len(headers), (), 0, (len(headers),))
         self.dot_is_decimal = self._delimiter in ", "
         limits.check_limit(f"columns in {self.name}", len(self.layout.headers), limits.MAX_COLUMNS)
 

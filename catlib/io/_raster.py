@@ -1,0 +1,100 @@
+"""GeoTIFF values over a grid of cells. Only the window that holds the cells is read."""
+
+import logging
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from catlib import limits
+from catlib.io._parsing.wording import file_error
+from catlib.stats.arrays import BoolArray, FloatArray, IntArray
+
+log = logging.getLogger("catlib.io.nightlights")
+
+_MAX_SAMPLES_A_SIDE = 16
+
+
+def is_tiff(start: bytes) -> bool:
+    return start.startswith((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"))
+
+
+def mean_over_cells(
+    path: Path, lat: FloatArray, lon: FloatArray, size_deg: float
+) -> tuple[FloatArray, BoolArray]:
+    """Each cell's mean (NaN if it has no data), and whether the raster reaches the cell."""
+    try:
+        import rasterio
+    except ImportError:
+        message = 'a GeoTIFF needs the rasterio package: pip install "catlib[geotiff]".'
+        raise file_error(path.name, message) from None
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
+            # The driver is fixed because other GDAL formats can point to further files and hosts.
+            with rasterio.open(path.resolve(), driver="GTiff") as raster:
+                return _means(raster, path.name, lat, lon, size_deg)
+    except rasterio.errors.RasterioError as error:
+        raise file_error(path.name, "the GeoTIFF is damaged, cut short or gzipped.") from error
+
+
+def _means(
+    raster: Any, name: str, lat: FloatArray, lon: FloatArray, size_deg: float
+) -> tuple[FloatArray, BoolArray]:
+    if raster.transform.is_identity:
+        raise file_error(name, "expected a GeoTIFF, found a picture with no position on Earth.")
+    if raster.crs is None:
+        log.warning(f"{name} states no coordinate system: it was taken to be in degrees.")
+    offsets = size_deg * _sample_offsets(raster, lat[0], lon[0], size_deg)
+    limits.check_limit(f"pixels to read in {name}", len(lat) * len(offsets) ** 2, limits.MAX_PIXELS)
+    north, east = (grid.ravel() for grid in np.meshgrid(offsets, offsets))
+    position = _pixels(raster, lat[:, None] + north, lon[:, None] + east)
+    inside = ((position >= 0) & (position < np.reshape(raster.shape, (2, 1, 1)))).all(axis=0)
+    samples = np.full(inside.shape, np.nan)
+    if inside.any():
+        samples[inside] = _values_at(raster, name, position[:, inside].astype(np.int64))
+    return np.ma.masked_invalid(samples).mean(axis=1).filled(np.nan), inside.any(axis=1)
+
+
+def _sample_offsets(raster: Any, lat: float, lon: float, size_deg: float) -> FloatArray:
+    """Evenly spread across a cell: two to a pixel, so that an offset grid is shared out fairly."""
+    corners = _pixels(raster, np.array([lat, lat + size_deg]), np.array([lon, lon + size_deg]))
+    pixels_across = np.nan_to_num(np.abs(np.diff(corners)).max(), nan=1.0)
+    count = int(np.clip(2 * np.round(pixels_across), 2, _MAX_SAMPLES_A_SIDE))
+    return (np.arange(count) + 0.5) / count - 0.5
+
+
+def _pixels(raster: Any, lat: FloatArray, lon: FloatArray) -> FloatArray:
+    """Rows and columns, with their fractions, stacked on a new first axis."""
+    from rasterio.warp import transform
+
+    if raster.crs is None or raster.crs.is_geographic:
+        west = min(raster.bounds.left, raster.bounds.right)
+        x, y = (lon - west) % 360 + west, lat
+    else:
+        flat = transform("EPSG:4326", raster.crs, lon.ravel(), lat.ravel())
+        x, y = (np.reshape(values, lat.shape) for values in flat)
+    to_pixel = ~raster.transform
+    column = to_pixel.a * x + to_pixel.b * y + to_pixel.c
+    return np.stack([to_pixel.d * x + to_pixel.e * y + to_pixel.f, column])
+
+
+def _values_at(raster: Any, name: str, pixels: IntArray) -> FloatArray:
+    start, stop = pixels.min(axis=1), pixels.max(axis=1) + 1
+    height, width = stop - start
+    limits.check_limit(f"pixels to read in {name}", height * width, limits.MAX_PIXELS)
+    window = ((int(start[0]), int(stop[0])), (int(start[1]), int(stop[1])))
+    bands = raster.read(_bands(raster, name), window=window, masked=True)
+    log.info(f"Read a window of {width:,} by {height:,} pixels from {name}.")
+    values = bands[:, pixels[0] - start[0], pixels[1] - start[1]].astype(float).filled(np.nan)
+    return values.mean(axis=0) * raster.scales[0] + raster.offsets[0]
+
+
+def _bands(raster: Any, name: str) -> list[int]:
+    if [colour.name for colour in raster.colorinterp[:3]] == ["red", "green", "blue"]:
+        log.warning(f"{name} is a colour picture: the mean of its colours stands for the light.")
+        return [1, 2, 3]
+    if raster.count > 1:
+        log.warning(f"{name} has {raster.count} bands. The first was taken as the light.")
+    return [1]

@@ -1,0 +1,155 @@
+"""From a file's fixes to `Tracks`. Every format goes through here, so all get the same repairs.
+
+A frame of fixes is indexed by row number and has the fields of `Tracks`, NaN where unknown.
+"""
+
+import logging
+
+import numpy as np
+import pandas as pd
+
+from catlib import limits
+from catlib.hazard.sphere import great_circle_km
+from catlib.hazard.tracks import Tracks
+from catlib.io._parsing.columns import fold
+from catlib.io._parsing.wording import counted, file_error, listed, listed_rows, quoted
+from catlib.io.plausibility import MAX_WIND_MS
+from catlib.stats.arrays import BoolArray, FloatArray, IntArray
+
+log = logging.getLogger("catlib.io.tracks")
+
+TEN_MINUTE_RATIO = 0.88  # of the 10-minute wind to the 1-minute wind
+_NEW_STORM_GAP_H = 30 * 24
+_MAX_FORWARD_KMH = 200.0
+_NO_NAME = ("unnamed", "notnamed", "noname", "nameless", "invest")
+_RANGES = {
+    "latitude": (-90.0, 90.0, "a latitude from -90 to 90"),
+    "longitude": (-360.0, 360.0, "a longitude from -360 to 360"),
+    "wind_ms": (0.0, MAX_WIND_MS, f"a wind from 0 to {MAX_WIND_MS:g} m/s"),
+    "pressure_hpa": (700.0, 1100.0, "a central pressure from 700 to 1,100 hPa"),
+    "rmax_km": (0.0, 2000.0, "a radius of maximum wind under 2,000 km"),
+}
+
+
+def hours_since_1970(times: np.ndarray) -> FloatArray:
+    return times.astype("datetime64[s]").astype(np.int64) / 3600
+
+
+def positive(values: FloatArray) -> FloatArray:
+    """NaN for the zeros and the -999s that stand for "unknown"."""
+    return np.where(values > 0, values, np.nan)
+
+
+def season_of(time_h: FloatArray, latitude: FloatArray) -> IntArray:
+    """The calendar year. South of the equator, the year in which the July-to-June season ends."""
+    months = (time_h * 3600).astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)
+    return 1970 + (months + 6 * (latitude < 0)) // 12
+
+
+def part_namesakes(fixes: pd.DataFrame) -> pd.DataFrame:
+    """Number the storms that share a label but are over a month apart, in a column `storm`."""
+    label = pd.factorize(fixes["storm_id"])[0]
+    order = np.lexsort((fixes["time_h"], label))
+    fixes = fixes.iloc[order]
+    new = (np.diff(label[order], prepend=-1) != 0) | (fixes["time_h"].diff() > _NEW_STORM_GAP_H)
+    storm = np.cumsum(new.to_numpy())
+    return fixes.assign(storm=storm, season=fixes["season"].groupby(storm).transform("first"))
+
+
+def assemble(fixes: pd.DataFrame, file: str, form: str, *, repeats_allowed: bool) -> Tracks:
+    """`repeats_allowed` is for agencies' files, which a user should not have to edit."""
+    if fixes.empty:
+        raise file_error(file, f"expected storms in this {form} file, found none.")
+    _check_ranges(fixes, file)
+    first, last = int(fixes["season"].min()), int(fixes["season"].max())
+    limits.check_limit(
+        f"seasons from first to last in {file}", last - first + 1, limits.MAX_SEASONS
+    )
+    fixes = fixes.assign(storm=pd.factorize(fixes["storm_id"])[0])
+    fixes = fixes.iloc[np.lexsort((fixes["time_h"], fixes["storm"]))]
+    fixes = _with_winds(_without_repeats(fixes, file, repeats_allowed), file)
+    _warn_of_odd_tracks(fixes, file)
+    tracks = Tracks.from_frame(fixes.assign(name=_names(fixes)), np.arange(first, last + 1))
+    log.info(
+        f"Read {counted(tracks.n_storms, 'storm')} from {file} ({form}): {len(fixes):,} fixes, "
+        f"{counted(tracks.n_seasons, 'season')} from {first} to {last}."
+    )
+    return tracks
+
+
+def _check_ranges(fixes: pd.DataFrame, file: str) -> None:
+    for field, (low, high, what) in _RANGES.items():
+        wrong = fixes.loc[(fixes[field] < low) | (fixes[field] > high), field]
+        if len(wrong):
+            raise file_error(file, f"expected {what}, found {wrong.iloc[0]:.4g}.", wrong.index[0])
+
+
+def _same_storm(fixes: pd.DataFrame) -> BoolArray:
+    """For each fix, whether the one before belongs to the same storm."""
+    return np.diff(fixes["storm"], prepend=-1) == 0
+
+
+def _without_repeats(fixes: pd.DataFrame, file: str, allowed: bool) -> pd.DataFrame:
+    repeat = _same_storm(fixes) & (fixes["time_h"].diff() == 0).to_numpy()
+    if not repeat.any():
+        return fixes
+    state = fixes[["latitude", "longitude", "wind_ms"]].fillna(-1.0)
+    differs = repeat & (state.diff() != 0).any(axis=1).to_numpy()
+    if differs.any() and not allowed:
+        at = int(np.argmax(differs))
+        raise file_error(
+            file,
+            f"expected one fix at each time, but row {fixes.index[at - 1]} gives another for storm "
+            f"{quoted(fixes['storm_id'].iloc[at])} at this time. Give the hour of each fix, and "
+            "each storm its own identifier.",
+            fixes.index[at],
+        )
+    rows = listed_rows(fixes.index[repeat])
+    log.warning(f"Left out {counted(repeat.sum(), 'row')} of {file} that repeat a time ({rows}).")
+    return fixes[~repeat]
+
+
+def _with_winds(fixes: pd.DataFrame, file: str) -> pd.DataFrame:
+    """Interpolate winds between known ones; drop the fixes, and storms, that have none to go by."""
+    unknown = fixes["wind_ms"].isna()
+    if not (fixes["wind_ms"] > 0).any():
+        raise file_error(file, "expected wind speeds, but no storm has any.")
+    windless = ~(fixes["wind_ms"] > 0).groupby(fixes["storm"]).transform("any")
+    known = fixes[["time_h", "wind_ms"]].mask(unknown, axis=0).groupby(fixes["storm"])
+    before, after = known.ffill(), known.bfill()
+    share = (fixes["time_h"] - before["time_h"]) / (after["time_h"] - before["time_h"])
+    wind = fixes["wind_ms"].fillna(before["wind_ms"] + share * (after - before)["wind_ms"])
+    if windless.any():
+        ids = fixes.loc[windless, "storm_id"].unique()
+        log.warning(f"Dropped {counted(len(ids), 'storm')} of {file} with no wind: {listed(ids)}.")
+    for mask, sentence in (
+        (unknown & wind.notna(), "Interpolated the missing wind on {} of {} ({})."),
+        (wind.isna(), "Dropped {} of {} with no wind, at the start or end of a track ({})."),
+    ):
+        if len(rows := fixes.index[mask & ~windless]):
+            log.warning(sentence.format(counted(len(rows), "row"), file, listed_rows(rows)))
+    return fixes.assign(wind_ms=wind)[wind.notna() & ~windless]
+
+
+def _warn_of_odd_tracks(fixes: pd.DataFrame, file: str) -> None:
+    lat, lon, time_h = (fixes[field].to_numpy() for field in ("latitude", "longitude", "time_h"))
+    leg_km = great_circle_km(lat[:-1], lon[:-1], lat[1:], lon[1:])
+    # At least an hour, because positions are rounded and landfall fixes come minutes apart.
+    jumps = _same_storm(fixes)[1:] & (leg_km > _MAX_FORWARD_KMH * np.maximum(np.diff(time_h), 1))
+    if jumps.any():
+        log.warning(
+            f"In {file}, a storm moves faster than {_MAX_FORWARD_KMH:g} km/h to reach "
+            f"{listed_rows(fixes.index[1:][jumps])}. The positions were kept: check them."
+        )
+    if len(single := fixes.loc[~fixes["storm"].duplicated(keep=False), "storm_id"].to_numpy()):
+        log.info(f"Kept {counted(len(single), 'storm')} of {file} with one fix: {listed(single)}.")
+
+
+def _names(fixes: pd.DataFrame) -> pd.Series:
+    """Each storm's last real name, since a system is named only once it has formed."""
+    tidy = {name: name.title() for name in fixes["name"].unique() if _is_name(name)}
+    return fixes["name"].map(tidy).groupby(fixes["storm"]).transform("last").fillna("")
+
+
+def _is_name(name: str) -> bool:
+    return bool(name) and fold(name) not in _NO_NAME and not fold(name).startswith("genesis")

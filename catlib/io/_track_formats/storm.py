@@ -1,0 +1,65 @@
+"""The STORM synthetic tracks of Bloemendaal et al.: thirteen columns and no header."""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from catlib.hazard.tracks import Tracks
+from catlib.io._parsing.layout import is_value
+from catlib.io._track_formats.fixes import TEN_MINUTE_RATIO, assemble, positive
+from catlib.io.table import Column, ReadOptions, read_table
+
+log = logging.getLogger("catlib.io.tracks")
+
+_COLUMNS = (
+    Column("year", "integer", minimum=0),
+    Column("month", "integer", minimum=1, maximum=12),
+    Column("storm", "integer", minimum=0),
+    Column("step", "integer", minimum=0),
+    Column("basin", "integer", minimum=0, maximum=5),
+    Column("latitude", "degrees"),
+    Column("longitude", "degrees"),
+    Column("pressure", allow_missing=True),
+    Column("wind", allow_missing=True),
+    Column("radius", allow_missing=True),
+    Column("category", allow_missing=True),
+    Column("landfall", allow_missing=True),
+    Column("distance to land"),
+)
+_BASINS = ("EP", "NA", "NI", "SI", "SP", "WP")
+_STEP_H = 3.0
+_MONTH_START_H = 24.0 * np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
+
+
+def is_record(fields: Sequence[str]) -> bool:
+    figures = [field for field in fields if field]
+    return len(figures) == len(_COLUMNS) and all(map(is_value, figures))
+
+
+def read_storm(path: Path, options: ReadOptions) -> Tracks:
+    table = read_table(path, _COLUMNS, options, headers=[column.name for column in _COLUMNS])
+    storms = table.frame.groupby(["basin", "year", "storm"])
+    ids = np.array([f"{_BASINS[basin]}-{year}-{n}" for basin, year, n in storms.size().index])
+    genesis_month = storms["month"].transform("first").to_numpy()
+    fixes = pd.DataFrame(
+        {
+            "storm_id": ids[storms.ngroup()],
+            "name": "",
+            "season": table["year"],
+            "time_h": _MONTH_START_H[genesis_month - 1] + _STEP_H * table["step"],
+            "latitude": table["latitude"],
+            "longitude": table["longitude"],
+            "wind_ms": table["wind"] / TEN_MINUTE_RATIO,
+            "pressure_hpa": positive(table["pressure"]),
+            "rmax_km": positive(table["radius"]),
+        },
+        table.frame.index,
+    )
+    log.warning(
+        f"The 10-minute winds of {path.name} were divided by {TEN_MINUTE_RATIO} to give 1-minute "
+        "winds. Its years are taken to run from its first storm's to its last's."
+    )
+    return assemble(fixes, path.name, "STORM", repeats_allowed=False)
