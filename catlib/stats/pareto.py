@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import special
+from scipy import optimize, special
 
 from catlib.stats._tail import TIE_TOLERANCE, check_level, check_tail_size, finite_sample
 from catlib.stats.arrays import FloatArray
@@ -90,6 +90,22 @@ def hill_under_rounding(values: ArrayLike, threshold: float) -> dict[str, HillEs
     return estimates
 
 
+def truncated_alpha(values: ArrayLike, threshold: float, maximum: float) -> float | None:
+    """The maximum-likelihood exponent when no value can pass `maximum`, which Hill ignores.
+
+    None if some value does pass it, or if no positive exponent fits.
+    """
+    logs = np.log(exceedances(values, threshold) / threshold)
+    span, least = np.log(maximum / threshold), 1e-4
+
+    def score(alpha: float) -> float:
+        return float((1 - 1 / special.exprel(alpha * span)) / alpha - logs.mean())
+
+    if logs[-1] > span or score(least) <= 0:
+        return None
+    return float(optimize.brentq(score, least, 2 / logs.mean()))
+
+
 def log_log_slope(values: ArrayLike, threshold: float) -> float:
     """Least-squares slope of log(number of values at or above x) on log x: about -alpha."""
     tail = exceedances(values, threshold)
@@ -135,6 +151,12 @@ class TruncatedPareto:
         cut = (self.minimum / self.maximum) ** self.alpha
         return self.minimum * (cut + p * (1 - cut)) ** (-1 / self.alpha)
 
+    def discretised(self, n_bins: int = 4096) -> tuple[FloatArray, FloatArray]:
+        """Values and probabilities of bins, each at its own mean, so that the mean is kept."""
+        edges = np.geomspace(self.minimum, self.maximum, n_bins + 1)
+        mass, first = (self._partial_moment(k, edges[:-1], edges[1:]) for k in (0, 1))
+        return first[mass > 0] / mass[mass > 0], mass[mass > 0]
+
     def layer_moment(self, order: int, lower: float, upper: float) -> float:
         """E[min(max(X - lower, 0), upper - lower)^order]."""
         if not lower <= upper:
@@ -147,7 +169,7 @@ class TruncatedPareto:
         )
         return float(within + (upper - lower) ** order * self.survival(upper))
 
-    def _partial_moment(self, k: int, start: FloatArray | float, end: float) -> FloatArray:
+    def _partial_moment(self, k: int, start: FloatArray | float, end: FloatArray | float) -> FloatArray:
         """E[X^k; start < X < end]. Box-Cox carries the formula through alpha = k."""
         kept = -np.expm1(self.alpha * np.log(self.minimum / self.maximum))
         power = k - self.alpha

@@ -13,6 +13,7 @@ from catlib.stats.pareto import (
     hill_path,
     hill_under_rounding,
     log_log_slope,
+    truncated_alpha,
 )
 
 SAMPLE = stats.pareto.rvs(0.9, scale=2, size=300, random_state=1)
@@ -79,6 +80,22 @@ def test_truncated_pareto_matches_scipy_and_quadrature(alpha):
                 points=[6, 100],
             )
             assert law.layer_moment(k, lower, upper) == pytest.approx(area, abs=1e-7)
+
+
+def test_bins_keep_the_mean_and_nearly_the_variance():
+    law = TruncatedPareto(0.9, 1, 100)
+    values, mass = law.discretised()
+    assert (mass.sum(), mass @ values) == pytest.approx((1, law.mean), rel=1e-10)
+    assert mass @ (values - law.mean) ** 2 == pytest.approx(law.variance, rel=1e-6)
+
+
+def test_truncated_alpha_is_free_of_the_bias_that_a_maximum_gives_hill():
+    x = stats.truncpareto.ppf((np.arange(2000) + 0.5) / 2000, 0.8, 30)
+    assert truncated_alpha(x, 1, 30) == pytest.approx(0.8, abs=1e-3)
+    assert hill(x, 1).alpha > 0.95
+    assert truncated_alpha(x, 1, 1e30) == pytest.approx(hill(x, 1).alpha)
+    assert truncated_alpha(x, 1, 20) is None
+    assert truncated_alpha([20, 25, 26, 28, 29], 1, 30) is None
 
 
 def test_equations_9_and_15_of_the_paper_hold_at_alpha_one():
