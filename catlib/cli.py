@@ -242,6 +242,8 @@ def _exit_code(failures: Sequence[BaseException]) -> int:
 def main() -> None:
     # A request to end takes the same way out as Ctrl-C, which clears up.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # jsonschema loads this optional grammar if it can: a second's wait, for a check we never use.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
         sys.exit(commands.main(prog_name="catlib", standalone_mode=False) or 0)
     except click.ClickException as error:

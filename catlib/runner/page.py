@@ -1,5 +1,6 @@
 """An executed notebook as one HTML page that needs no network."""
 
+import base64
 import copy
 import html
 import re
@@ -36,6 +37,7 @@ def report_html(notebook: NotebookNode, manifest: dict[str, Any]) -> str:
         summary=Markup(summary),
         body=Markup(body),
         sections=sections,
+        math_font=base64.b64encode((TEMPLATE_DIR / "math.woff2").read_bytes()).decode(),
     )
 
 
