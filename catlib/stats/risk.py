@@ -14,7 +14,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from catlib.stats.arrays import FloatArray
+from catlib.stats.arrays import BoolArray, FloatArray
 from catlib.stats.errors import DataError
 
 Measure = Literal["mean", "var", "tvar"]
@@ -80,19 +80,24 @@ def paired_ratio(
     return _estimate(a / b, (a_influence - a / b * b_influence) / b)
 
 
-def tvar_contributions(parts: ArrayLike, level: float) -> pd.DataFrame:
+def tvar_contributions(parts: ArrayLike, level: float, n_draws: int | None = None) -> pd.DataFrame:
     """Each column's mean over the worst `1 - level` of the row totals (Euler allocation).
 
     The contributions add up to the total's TVaR, and rows that tie at its VaR weigh the same.
     Shares are NaN when that TVaR is zero. A frame's column names become the index.
+    With `n_draws`, `parts` holds only the worst of that many draws: at least `tail_size` rows.
     """
     values = np.asarray(parts, dtype=float)
     if values.ndim != 2:
         raise DataError("parts must have one row for each draw and one column for each part.")
     total = _checked(values.sum(axis=1))
-    low, var, high, _ = _quantile_window(total, level)
-    tail, weight = total >= var, _tail_weights(total, var, level)
-    contribution = weight @ values[tail] / total.size
+    n = n_draws or total.size
+    if not tail_size(n, level) <= total.size <= n:
+        raise DataError(f"parts must hold from {tail_size(n, level):,} to {n:,} rows.")
+    low, var, high, _ = _quantile_window(np.pad(total, (n - total.size, 0), "minimum"), level)
+    tail = total >= var
+    weight = _tail_weights(total[tail] > var, n, level)
+    contribution = weight @ values[tail] / n
     near = (total >= low) & (total <= high)
     at_var = values[near].mean(axis=0)
     at_var *= var / at_var.sum() if at_var.sum() else 1.0
@@ -101,11 +106,16 @@ def tvar_contributions(parts: ArrayLike, level: float) -> pd.DataFrame:
     share_influence = (influence - np.outer(influence.sum(axis=1), contribution / tvar)) / tvar
     columns = {
         "contribution": contribution,
-        "standard_error": _padded_error(influence, total.size),
+        "standard_error": _padded_error(influence, n),
         "share": contribution / tvar,
-        "share_standard_error": _padded_error(share_influence, total.size),
+        "share_standard_error": _padded_error(share_influence, n),
     }
     return pd.DataFrame(columns, index=parts.columns if isinstance(parts, pd.DataFrame) else None)
+
+
+def tail_size(n_draws: int, level: float) -> int:
+    """How many of the worst draws decide the VaR, the TVaR and their standard errors."""
+    return n_draws - _window(n_draws, _var_position(n_draws, level), level)[0]
 
 
 def exceedance_curve(
@@ -213,10 +223,9 @@ def _beyond(values: FloatArray, level: float) -> FloatArray:
     return beyond
 
 
-def _tail_weights(total: FloatArray, var: float, level: float) -> FloatArray:
+def _tail_weights(above: BoolArray, n: int, level: float) -> FloatArray:
     """Weights of the draws at or above the VaR; they add up to the sample size."""
-    above = total[total >= var] > var
-    left_over = max(total.size * (1 - level) - above.sum(), 0.0)
+    left_over = max(n * (1 - level) - above.sum(), 0.0)
     return np.where(above, 1.0, left_over / (~above).sum()) / (1 - level)
 
 

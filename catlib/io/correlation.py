@@ -1,0 +1,32 @@
+"""A correlation matrix: a column for each region, and the rows in the order of the columns."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, read_table
+
+
+def read_correlation(
+    path: str | Path, regions: Sequence[str], options: ReadOptions = DEFAULT_OPTIONS
+) -> pd.DataFrame:
+    """The matrix in the order of `regions`. One triangle may be left empty.
+
+    It need not be positive definite: see `catlib.stats.copulas.repair_correlation`.
+    """
+    columns = [Column(name, allow_missing=True, minimum=-1, maximum=1) for name in regions]
+    table = read_table(path, columns, options)
+    if len(table) != len(regions):
+        raise table.error(f"expected {len(regions)} rows, one a region, found {len(table)}.")
+    names = sorted(regions, key=lambda name: table.all_headers.index(table.headers[name]))
+    given = table.frame[names].to_numpy()
+    matrix = np.where(np.isnan(given), given.T, given)
+    for k, name in enumerate(names):
+        off_diagonal = np.arange(len(names)) != k
+        expected = "1 on the diagonal (the rows must be in the order of the columns)"
+        table.require(off_diagonal | np.isclose(matrix[:, k], 1, 0, 1e-9), name, expected)
+        expected = "a correlation, the same on both sides of the diagonal"
+        table.require(np.isclose(matrix[:, k], matrix[k], 0, 1e-9), name, expected)
+    return pd.DataFrame(matrix, names, names).loc[list(regions), list(regions)]

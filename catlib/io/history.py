@@ -1,0 +1,58 @@
+"""A loss history: one row for each past event, and one column for each region."""
+
+import logging
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from catlib.formats import listing
+from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, read_table
+
+log = logging.getLogger(__name__)
+
+_NOT_A_REGION = re.compile(
+    r"(grand[ _]?)?total\b.*|total_.*|sum|somme|years?|ann[ée]e|season|saison|month|mois|day|jour"
+    r"|dates?|rate|index|row|n[o°]?|num[ée]ro|number|id|.*[ _]id|(event|storm)[ _]?(id|no)?",
+    re.IGNORECASE,
+)
+
+
+def read_history(
+    path: str | Path,
+    regions: Sequence[str] | None = None,
+    options: ReadOptions = DEFAULT_OPTIONS,
+) -> pd.DataFrame:
+    """The losses of `regions`, in that order. Other columns are ignored.
+
+    Without `regions`, every numeric column is one, bar years, identifiers and totals.
+    """
+    names = list(_find_regions(path, options) if regions is None else regions)
+    columns = [Column(name, "money", allow_missing=True, minimum=0) for name in names]
+    table = read_table(path, columns, options, min_rows=2)
+    for name in names:
+        expected = "a loss (write 0 where the event missed the region, or remove the row)"
+        table.require(~np.isnan(table[name]), name, expected)
+        if np.ptp(table[name]) == 0:
+            raise table.error("expected losses that differ from one event to another.", name)
+    return table.frame[names].reset_index(drop=True)
+
+
+def _find_regions(path: str | Path, options: ReadOptions) -> list[str]:
+    table = read_table(path, [], options, others=True)
+    names = [name for name in table.others if not _NOT_A_REGION.fullmatch(name.strip())]
+    names = [name for name in names if not _is_sum_of_others(table.others[names], name)]
+    if len(names) < 2:
+        raise table.error(
+            f"expected a column of losses for each of at least 2 regions, found {listing(names)}."
+        )
+    log.warning(f"Took these columns of {table.name} as the regions: {listing(names)}.")
+    return names
+
+
+def _is_sum_of_others(losses: pd.DataFrame, name: str) -> bool:
+    rest = losses.drop(columns=name)
+    rounding = 1e-3 * losses[name].abs().median()
+    return rest.shape[1] > 1 and np.allclose(losses[name], rest.sum(axis=1), 1e-3, rounding)
