@@ -27,9 +27,10 @@ class TrackWinds:
     cells: Cells
     model: WindModel
 
-    def block(self, storms: IntArray, cells: IntArray) -> Float32Array:
+    def block(self, storms: IntArray, cells: IntArray, floor_ms: float) -> Float32Array:
         latitude, longitude = self.cells.latitude[cells], self.cells.longitude[cells]
-        return peak_winds(self.tracks.select(storms), latitude, longitude, self.model)
+        tracks = self.tracks.select(storms)
+        return peak_winds(tracks, latitude, longitude, self.model, floor_ms=floor_ms)
 
 
 @disk_cached

@@ -14,9 +14,12 @@ _CHUNK_VALUES = 2**22
 
 
 class WindSource(Protocol):
-    """Peak winds in m/s, a row for each storm and a column for each cell, both by position."""
+    """Peak winds in m/s, a row for each storm and a column for each cell, both by position.
 
-    def block(self, storms: IntArray, cells: IntArray) -> Float32Array: ...
+    Winds below `floor_ms` come back as `floor_ms`, which saves a computed source most of its work.
+    """
+
+    def block(self, storms: IntArray, cells: IntArray, floor_ms: float) -> Float32Array: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,8 +28,8 @@ class StoredWinds:
 
     wind_ms: Float32Array
 
-    def block(self, storms: IntArray, cells: IntArray) -> Float32Array:
-        return self.wind_ms[np.ix_(storms, cells)]
+    def block(self, storms: IntArray, cells: IntArray, floor_ms: float) -> Float32Array:
+        return np.maximum(self.wind_ms[np.ix_(storms, cells)], np.float32(floor_ms))
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,17 +93,22 @@ class EventSet:
             values, self.rates, self.climate_year, n_regimes=years, cap=cap, points=points
         )
 
-    def cell_winds(self, storms: IntArray, cells: IntArray | None = None) -> Float32Array:
+    def cell_winds(
+        self, storms: IntArray, cells: IntArray | None = None, floor_ms: float = 0.0
+    ) -> Float32Array:
         """Winds in m/s for the storms and cells at these positions (every cell if left out)."""
         cells = np.arange(self.n_cells) if cells is None else cells
-        return self.source.block(storms, cells) * np.float32(self.wind_factor)
+        winds = self.source.block(storms, cells, floor_ms / self.wind_factor)
+        return winds * np.float32(self.wind_factor)
 
-    def wind_chunks(self, cells: IntArray | None = None) -> Iterator[tuple[IntArray, Float32Array]]:
+    def wind_chunks(
+        self, cells: IntArray | None = None, floor_ms: float = 0.0
+    ) -> Iterator[tuple[IntArray, Float32Array]]:
         """All storms in order, as (positions, winds), about 16 MB at a time."""
         size = max(1, _CHUNK_VALUES // (self.n_cells if cells is None else cells.size))
         for start in range(0, self.n_storms, size):
             storms = np.arange(start, min(start + size, self.n_storms))
-            yield storms, self.cell_winds(storms, cells)
+            yield storms, self.cell_winds(storms, cells, floor_ms)
 
     def scaled(self, wind_factor: float, frequency_factor: float) -> "EventSet":
         """The same storms with every wind and every frequency multiplied."""

@@ -1,0 +1,110 @@
+"""How much a price owes to the luck of which storms the event set holds."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from catlib.cache import Arrays, disk_cached
+from catlib.country.calibration import stations_only
+from catlib.finance.calibration import CalibrationTarget
+from catlib.finance.parametric import ParametricCover, exact_price
+from catlib.hazard.event_set import EventSet, StoredWinds
+from catlib.losses.wind_index import WindIndex
+from catlib.stats.arrays import FloatArray
+
+_POINTS = 2**9  # coarse, since only differences between resamples are used
+_STEPS = np.array([0.02, 0.05])  # of the wind and frequency factors; wide, to span many storms
+
+
+@dataclass(frozen=True, eq=False)
+class PremiumResamples:
+    """Each resampled set's premium less the whole set's, with and without calibrating again."""
+
+    factors_kept: FloatArray
+    recalibrated: FloatArray | None
+
+    @property
+    def standard_error(self) -> float:
+        """That of the premium as it is reported: calibrated, if the set was."""
+        gaps = self.factors_kept if self.recalibrated is None else self.recalibrated
+        return float(gaps.std(ddof=1))
+
+
+def bootstrap_premium(
+    events: EventSet,
+    index: WindIndex,
+    cover: ParametricCover,
+    *,
+    target: CalibrationTarget | None,
+    frequency_known: bool,
+    n_resamples: int,
+    seed: int,
+) -> PremiumResamples:
+    """Price the cover on sets of storms drawn from `events` with replacement.
+
+    With `frequency_known`, each climate year keeps its size and frequency; otherwise the number
+    of storms is itself a Poisson draw, as it is in a catalogue. With a `target`, each resample
+    is also brought back to it, by one Newton step on the two factors.
+    """
+    options = (target, frequency_known, n_resamples, seed)
+    gaps = _bootstrap(stations_only(events), index, cover, *options)
+    return PremiumResamples(gaps["factors_kept"], gaps.get("recalibrated"))
+
+
+def sampling_error(events: EventSet, losses: FloatArray, frequency_known: bool) -> float:
+    """The standard error of `sum(rates * losses)`: the bootstrap's, in closed form."""
+    if frequency_known:
+        _, year, sizes = np.unique(events.climate_year, return_inverse=True, return_counts=True)
+        losses = losses - (np.bincount(year, losses) / sizes)[year]
+    return float(np.sqrt(np.sum((events.rates * losses) ** 2)))
+
+
+@disk_cached
+def _bootstrap(
+    events: EventSet,
+    index: WindIndex,
+    cover: ParametricCover,
+    target: CalibrationTarget | None,
+    frequency_known: bool,
+    n_resamples: int,
+    seed: int,
+) -> Arrays:
+    def figures(storms: EventSet) -> FloatArray:
+        """The premium, then the two probabilities that calibration holds."""
+        storm_index = index(storms.wind_ms, storms.station_weight)
+        price = held = exact_price(cover, storms, storm_index, _POINTS)
+        if target and target.cover != cover:
+            held = exact_price(target.cover, storms, storm_index, _POINTS)
+        chances = (held.attachment_probability, held.exhaustion_probability)
+        return np.array([price.pure_premium, *chances])
+
+    rng = np.random.default_rng(seed)
+    resamples = (_resampled(events, frequency_known, rng) for _ in range(n_resamples))
+    gaps = np.array([figures(resample) for resample in resamples]) - figures(events)
+    if target is None:
+        return {"factors_kept": gaps[:, 0]}
+    slopes = np.array(
+        [figures(events.scaled(*1 + d)) - figures(events.scaled(*1 - d)) for d in np.diag(_STEPS)]
+    )
+    premium_per_chance = np.linalg.lstsq(slopes[:, 1:], slopes[:, 0])[0]
+    moved = gaps[:, 1:] @ premium_per_chance
+    return {"factors_kept": gaps[:, 0], "recalibrated": gaps[:, 0] - moved}
+
+
+def _resampled(events: EventSet, frequency_known: bool, rng: np.random.Generator) -> EventSet:
+    _, year, sizes = np.unique(events.climate_year, return_inverse=True, return_counts=True)
+    if frequency_known:
+        first = np.cumsum(sizes) - sizes
+        picks = np.argsort(year, kind="stable")[first[year] + rng.integers(sizes[year])]
+    else:
+        picks = rng.integers(events.n_storms, size=max(rng.poisson(events.n_storms), 1))
+    drawn = np.bincount(year[picks], minlength=sizes.size)
+    return replace(
+        events,
+        storm_id=events.storm_id[picks],
+        climate_year=events.climate_year[picks],
+        frequency=events.frequency[picks] * (drawn / sizes)[year[picks]],
+        wind_ms=events.wind_ms[picks],
+        source=StoredWinds(events.wind_ms[picks].astype(np.float32)),
+        quiet_years=events.quiet_years + int(np.sum(drawn == 0)),
+    )

@@ -1,0 +1,57 @@
+"""The parameters that the country studies share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Literal, Self
+
+from catlib.errors import InputError
+from catlib.io.units import WindUnit
+
+
+@dataclass(frozen=True)
+class CountrySettings:
+    """Each field is the notebook parameter of that name; a term left out is the country's own."""
+
+    country: str
+    n_seasons: int
+    catalogue_seed: int = 1
+    calibrate: bool = True
+    attachment: float | None = None
+    exhaustion: float | None = None
+    attachment_years: float | None = None
+    exhaustion_years: float | None = None
+    coverage_limit: float | None = None
+    event_set: str | None = None
+    wind_unit: WindUnit = "km/h"
+    tracks_file: str | None = None
+    first_season: int | None = None
+    last_season: int | None = None
+    catalogue_file: str | None = None
+    decimal_mark: Literal["auto", ".", ","] = "auto"
+    date_order: Literal["auto", "dmy", "mdy"] = "auto"
+
+    def __post_init__(self) -> None:
+        for first, second in (
+            ("attachment", "attachment_years"),
+            ("exhaustion", "exhaustion_years"),
+            ("event_set", "tracks_file"),
+            ("event_set", "first_season"),
+            ("event_set", "last_season"),
+            ("event_set", "catalogue_file"),
+        ):
+            if getattr(self, first) is not None and getattr(self, second) is not None:
+                raise InputError(f"Give {first} or {second}, not both.")
+        for name in ("attachment_years", "exhaustion_years"):
+            if (years := getattr(self, name)) is not None and not 1 < years <= 100_000:
+                raise InputError(f"{name} must be above 1 and at most 100,000, not {years:g}.")
+
+    @property
+    def has_own_tracks(self) -> bool:
+        """Whether the storms stand on anything but the whole of the bundled record."""
+        chosen = (self.tracks_file, self.catalogue_file, self.first_season, self.last_season)
+        return any(choice is not None for choice in chosen)
+
+    @classmethod
+    def from_parameters(cls, parameters: Mapping[str, Any]) -> Self:
+        """The settings among a notebook's parameters: pass `globals()`."""
+        return cls(**{field.name: parameters[field.name] for field in fields(cls)})

@@ -1,0 +1,78 @@
+"""One storm against a country's contract: what it adds to the season, and how rare it is."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from catlib.exposure.cells import Cells
+from catlib.finance.parametric import ParametricCover
+from catlib.hazard.boose import Boose
+from catlib.hazard.footprints import WindModel, reference_peak_winds
+from catlib.hazard.lookup import storm_label
+from catlib.hazard.tracks import Tracks
+from catlib.hazard.willoughby import Willoughby
+from catlib.stats import risk
+from catlib.stats.arrays import FloatArray
+
+
+def added_payout(cover: ParametricCover, season_index: float, index: ArrayLike) -> FloatArray:
+    """What a storm adds to the year's payout, after earlier ones have reached `season_index`."""
+    return cover.payout(np.add(season_index, index)) - cover.payout(season_index)
+
+
+def earlier_storms(tracks: Tracks, storm: int) -> Tracks:
+    """Those of the same season that formed before it."""
+    born = tracks.time_h[tracks.offsets[:-1]]
+    return tracks.select((tracks.season == tracks.season[storm]) & (born < born[storm]))
+
+
+def season_maxima(tracks: Tracks, storm_index: FloatArray) -> FloatArray:
+    """The highest storm index of each season; 0 for a season with no storm."""
+    highest = np.zeros(tracks.n_seasons)
+    np.maximum.at(highest, np.searchsorted(tracks.seasons, tracks.season), storm_index)
+    return highest
+
+
+@dataclass(frozen=True)
+class Rarity:
+    """How many seasons reach an index. With none, there is no return period to give."""
+
+    seasons: int
+    years: float | None
+    standard_error: float | None
+
+
+def rarity(maxima: FloatArray, index: float) -> Rarity:
+    """The return period of a season with a storm of at least this index."""
+    reached = maxima >= index
+    if not reached.any():
+        return Rarity(0, None, None)
+    chance = risk.mean(reached)
+    return Rarity(int(reached.sum()), 1 / chance.value, chance.standard_error / chance.value**2)
+
+
+def ranked_storms(tracks: Tracks, storm_index: FloatArray) -> pd.Series:
+    """The index of every storm that has one, by label, highest first."""
+    order = np.argsort(-storm_index, kind="stable")[: np.count_nonzero(storm_index)]
+    labels = pd.Index([storm_label(tracks, storm) for storm in order], name="Storm")
+    return pd.Series(storm_index[order], labels)
+
+
+def wind_model_variants(model: Boose) -> dict[str, WindModel]:
+    """Ordinary choices that another modeller might make, one at a time."""
+    return {
+        "Flatter profile (B 1.2)": replace(model, shape=1.2),
+        "Steeper profile (B 1.5)": replace(model, shape=1.5),
+        "Radius a third smaller": replace(model, radius_scale=model.radius_scale / 1.5),
+        "Radius half as large again": replace(model, radius_scale=model.radius_scale * 1.5),
+        "Slowed by land (× 0.8)": replace(model, friction=0.8),
+        "Gusts over land (× 0.8 × 1.5)": replace(model, friction=0.8, gust_factor=1.5),
+        "Willoughby model, over land": Willoughby(),
+    }
+
+
+def station_winds(storm: Tracks, stations: Cells, model: WindModel) -> FloatArray:
+    """One storm at a few sites, where compiling the fast kernel would cost more than it saves."""
+    return reference_peak_winds(storm, stations.latitude, stations.longitude, model)[0]
