@@ -20,7 +20,7 @@ from catlib.stats.arrays import FloatArray
 
 Covers = Mapping[str, ParametricCover | None]
 
-MIN_TAIL_SEASONS = 5
+MIN_TAIL_SEASONS = 2
 
 
 def season_indices(members: Sequence[Member], tracks: Tracks, model: WindModel) -> pd.DataFrame:

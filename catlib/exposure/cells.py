@@ -84,3 +84,13 @@ def extent_around(
     side = min(margin_deg, (360 - span) / 2)
     south, north = max(lat.min() - margin_deg, -90), min(lat.max() + margin_deg, 90)
     return float(west - side), float(west + span + side), float(south), float(north)
+
+
+def regular_cells(extent: tuple[float, float, float, float], columns: int) -> Cells:
+    """Square cells of weight 1 that cover (west, east, south, north)."""
+    west, east, south, north = extent
+    step = (east - west) / columns
+    x = west + step * (np.arange(columns) + 0.5)
+    y = south + step * (np.arange(np.ceil((north - south) / step)) + 0.5)
+    longitude, latitude = (values.ravel() for values in np.meshgrid(x, y[y <= 90]))
+    return Cells(np.arange(latitude.size), latitude, longitude, np.ones(latitude.size))

@@ -10,6 +10,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import ArrayLike
 
@@ -24,6 +25,7 @@ _SEA, _LAND, _HIGHLIGHT, _COAST = "#f1f6fa", "#e6e3dc", "#f6ecc9", "#55595e"
 _LEFT_INCHES, _BELOW_INCHES, _ABOVE_INCHES = 0.6, 1.0, 0.35
 _MAP_INCHES = WIDTH - 1.65
 _SHAPES = (0.4, 0.8)  # least and greatest height over width
+_OUTLINES = "outlines"
 _DETAIL = 1_500  # coasts are drawn to this fraction of the map's width
 
 
@@ -34,7 +36,7 @@ def base_map(extent: Extent, highlight: shapely.Geometry | None = None) -> tuple
     """
     import cartopy.crs
 
-    west, east, south, north = extent = _page_shaped(extent)
+    west, east, south, north = extent = page_shaped(extent)
     centre = 0 if west >= -180 and east <= 180 else (west + east) / 2
     height = _MAP_INCHES * (north - south) * _stretch(extent) / (east - west)
     # A fixed layout draws in half the time, and labels know where they will end up.
@@ -56,6 +58,13 @@ def map_x(ax: Axes, longitude: ArrayLike) -> FloatArray:
     return (np.asarray(longitude, dtype=float) - _centre(ax) - middle + 180) % 360 - 180 + middle
 
 
+def lighten_coasts(ax: Axes) -> None:
+    """Edge coasts and borders in white, so that they show over a dark field."""
+    for lines in ax.collections:
+        if lines.get_gid() == _OUTLINES:
+            lines.set_path_effects([withStroke(linewidth=1.5, foreground="white", alpha=0.8)])
+
+
 def _centre(ax: Any) -> float:
     parameters = ax.projection.proj4_params
     return float(parameters.get("lon_0") or parameters.get("pm") or 0.0)
@@ -66,7 +75,8 @@ def _stretch(extent: Extent) -> float:
     return float(1 / np.cos(np.radians(min(abs(extent[2] + extent[3]) / 2, 70))))
 
 
-def _page_shaped(extent: Extent) -> Extent:
+def page_shaped(extent: Extent) -> Extent:
+    """What a map of `extent` shows: a tall one is widened, and a flat one made higher."""
     west, east, south, north = extent
     if not (west < east <= west + 360.001 and -90 <= south < north <= 90):
         raise InputError(f"Expected a map extent as (west, east, south, north), not {extent}.")
@@ -83,7 +93,9 @@ def _draw_geography(ax: Axes, highlight: shapely.Geometry | None) -> None:
     if highlight is not None:
         _fill(ax, _in_view(ax, shapely.get_parts(highlight)), _HIGHLIGHT)
     for lines, width in ((shapely.get_rings(land), 0.5), (_in_view(ax, border_lines()), 0.25)):
-        drawn = LineCollection(_points(lines), colors=_COAST, linewidths=width, zorder=3)
+        drawn = LineCollection(
+            _points(lines), colors=_COAST, linewidths=width, zorder=3, gid=_OUTLINES
+        )
         drawn.set_transform(ax.transData)
         ax.add_collection(drawn, autolim=False)
 

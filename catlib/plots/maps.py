@@ -22,6 +22,7 @@ from catlib.stats.arrays import FloatArray
 
 __all__ = [
     "base_map",
+    "colour_bar",
     "country_map",
     "draw_density",
     "draw_field",
@@ -82,7 +83,7 @@ def draw_field(
         box = (across[1][0], across[1][-1], up[1][0], up[1][-1])
         look |= {"origin": "lower", "interpolation": "nearest", "aspect": ax.get_aspect()}
         drawn = Axes.imshow(ax, image, extent=box, **look)
-    _colour_bar(ax, drawn, label)
+    colour_bar(ax, drawn, label)
 
 
 def draw_points(
@@ -127,7 +128,7 @@ def draw_tracks(
         lines.set_color(colour)
     else:
         lines.set(array=wind[order], cmap=colormaps[_TRACK_COLOURS], norm=Normalize(10, 80))
-        _colour_bar(ax, lines, label)
+        colour_bar(ax, lines, label)
 
 
 def draw_density(
@@ -148,7 +149,7 @@ def draw_density(
     total = np.histogram2d(y, x, [y_edges, x_edges], weights=weights)[0]
     total[total == 0] = np.nan
     look = {"cmap": _FIELD_COLOURS, "norm": _norm(total, False, limits), "zorder": 2}
-    _colour_bar(
+    colour_bar(
         ax, Axes.pcolormesh(ax, x_edges, y_edges, total, transform=ax.transData, **look), label
     )
 
@@ -193,7 +194,7 @@ def _legs(ax: Axes, latitude: ArrayLike, longitude: ArrayLike, wind_ms: ArrayLik
     return legs[np.abs(np.diff(fixes[:, 0])) < 180]
 
 
-def _colour_bar(ax: Axes, drawn: ScalarMappable, label: str) -> None:
+def colour_bar(ax: Axes, drawn: ScalarMappable, label: str) -> None:
     """The first goes on the right of the map, and a second beneath it."""
     left, bottom, width, height = ax.get_position().bounds
     inch = 1 / ax.figure.bbox.height * ax.figure.dpi

@@ -1,0 +1,109 @@
+"""Finding one storm by name, and how close it came."""
+
+import difflib
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from catlib.errors import InputError
+from catlib.hazard.sphere import great_circle_km
+from catlib.hazard.tracks import Tracks
+from catlib.stats.arrays import IntArray
+
+_MAX_LISTED = 40
+_STEP_H = 1 / 12
+_MAX_STEPS = 50_000
+_YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
+_TITLES = {"hurricane", "tropical", "storm", "cyclone", "ouragan"}
+
+
+def storm_label(tracks: Tracks, storm: int) -> str:
+    """Such as "Gilbert 1988"; the storm's id when it has no name, or shares it that season."""
+    name, season = tracks.name[storm], tracks.season[storm]
+    if not name:
+        return str(tracks.storm_id[storm])
+    shared = np.sum((tracks.name == name) & (tracks.season == season)) > 1
+    return f"{tracks.storm_id[storm]} ({name} {season})" if shared else f"{name} {season}"
+
+
+def find_storm(tracks: Tracks, query: str) -> int:
+    """The position of the storm with this id, or this name and (if need be) season."""
+    found = _with_id(tracks, query)
+    name, season = _name_and_season(query)
+    if found.size == 0 and (name or season is not None):
+        found = np.flatnonzero(_named(tracks, name) & _in_season(tracks, season))
+    if found.size == 1:
+        return int(found[0])
+    if found.size:
+        raise InputError(f"storm {query!r} is ambiguous. Candidates: {_listed(tracks, found)}.")
+    raise InputError(
+        f"storm {query!r} is not in the tracks, which cover {tracks.seasons[0]} to "
+        f"{tracks.seasons[-1]}; give tracks_file for another. "
+        f"Candidates: {_listed(tracks, _candidates(tracks, name, season))}."
+    )
+
+
+def _with_id(tracks: Tracks, query: str) -> IntArray:
+    wanted = [query.strip().lower(), query.partition("(")[0].strip().lower()]
+    return np.flatnonzero(np.isin(np.char.lower(tracks.storm_id), wanted))
+
+
+def _name_and_season(query: str) -> tuple[str, int | None]:
+    year = _YEAR.search(query)
+    words = re.findall(r"[^\W_]+", _YEAR.sub(" ", query, count=1).lower())
+    return "".join(word for word in words if word not in _TITLES), int(year[0]) if year else None
+
+
+def _keys(tracks: Tracks) -> np.ndarray:
+    return np.array([re.sub(r"[\W_]", "", name.lower()) for name in tracks.name], dtype=str)
+
+
+def _named(tracks: Tracks, name: str) -> np.ndarray:
+    return (_keys(tracks) == name) | (not name)
+
+
+def _in_season(tracks: Tracks, season: int | None) -> np.ndarray:
+    return np.full(tracks.n_storms, True) if season is None else tracks.season == season
+
+
+def _candidates(tracks: Tracks, name: str, season: int | None) -> IntArray:
+    """Storms of a like name, or else that season's; failing both, the strongest."""
+    keys = _keys(tracks)
+    alike = difflib.get_close_matches(name, set(keys.tolist()) - {""}, n=3, cutoff=0.75)
+    found = [storm for key in alike for storm in np.flatnonzero(keys == key)]
+    if not found:
+        found = list(np.flatnonzero(tracks.season == season))
+    return np.array(found) if found else np.argsort(-tracks.peak_wind_ms, kind="stable")[:10]
+
+
+def _listed(tracks: Tracks, storms: IntArray) -> str:
+    labels = ", ".join(storm_label(tracks, storm) for storm in storms[:_MAX_LISTED])
+    return labels + f" and {len(storms) - _MAX_LISTED:,} more" * (len(storms) > _MAX_LISTED)
+
+
+@dataclass(frozen=True)
+class Approach:
+    """The storm's centre when nearest to any site, and how far off its track starts and ends."""
+
+    site: int
+    distance_km: float
+    time_h: float
+    latitude: float
+    longitude: float
+    wind_ms: float
+    first_fix_km: float
+    last_fix_km: float
+
+
+def closest_approach(storm: Tracks, latitude: ArrayLike, longitude: ArrayLike) -> Approach:
+    """For tracks that hold one storm, followed between its fixes in five-minute steps."""
+    start, end = storm.time_h[0], storm.time_h[-1]
+    time_h = np.linspace(start, end, min(round((end - start) / _STEP_H), _MAX_STEPS) + 1)
+    fields = (storm.latitude, storm.longitude, storm.wind_ms)
+    north, east, wind_ms = (np.interp(time_h, storm.time_h, values) for values in fields)
+    km = great_circle_km(north[:, None], east[:, None], latitude, longitude)
+    step, site = np.unravel_index(km.argmin(), km.shape)
+    there = (km[step, site], time_h[step], north[step], east[step], wind_ms[step])
+    return Approach(int(site), *map(float, (*there, km[0].min(), km[-1].min())))

@@ -1,0 +1,169 @@
+"""A pool's members from a user's table: a row for each member, or for each of its stations."""
+
+import logging
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from catlib.exposure.cells import Cells
+from catlib.exposure.countries import (
+    ContractTerms,
+    find_member,
+    load_country,
+    member_names,
+    standard_terms,
+)
+from catlib.exposure.members import Member
+from catlib.formats import listing
+from catlib.hazard.sphere import great_circle_km
+from catlib.io.plausibility import LATITUDE, LONGITUDE, check_coordinates
+from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, Table, read_table
+from catlib.limits import check_limit
+
+log = logging.getLogger(__name__)
+
+MAX_MEMBERS = 60
+MAX_STATIONS = 5_000
+_MAX_OFFSHORE_KM = 300.0
+_SMALLEST_LIKELY_LIMIT = 10_000.0
+_WEIGHT_ROUNDING = 0.005
+
+
+def _optional(name: str, alias: str, above: float | None = None) -> Column:
+    return Column(
+        name, aliases=(alias,), required=False, allow_missing=True, minimum=0, above=above
+    )
+
+
+_COLUMNS = (
+    Column("member", "text", aliases=("country", "pays", "membre", "name")),
+    Column("coverage_limit", "money", ("limit", "limite", "plafond"), allow_missing=True, above=0),
+    _optional("attachment_years", "attachment_return_period", above=1),
+    _optional("exhaustion_years", "exhaustion_return_period", above=1),
+    _optional("attachment", "attachment_index"),
+    _optional("exhaustion", "exhaustion_index", above=0),
+    replace(LATITUDE, required=False, allow_missing=True),
+    replace(LONGITUDE, required=False, allow_missing=True),
+    _optional("weight", "poids"),
+)
+
+
+def read_members(
+    path: str | Path,
+    options: ReadOptions = DEFAULT_OPTIONS,
+    *,
+    attachment_years: float = 30.0,
+    exhaustion_years: float = 150.0,
+) -> list[Member]:
+    """The members in the file's order. The two return periods serve where a member gives none."""
+    table = read_table(path, _COLUMNS, options)
+    check_limit(f"rows in {table.name}", len(table), MAX_STATIONS)
+    rows = _rows(table)
+    check_limit(f"members in {table.name}", rows["member"].nunique(), MAX_MEMBERS)
+    periods = {"attachment": attachment_years, "exhaustion": exhaustion_years}
+    members = [_member(table, own, periods) for _, own in rows.groupby("member", sort=False)]
+    _log_doubts(table, members)
+    return members
+
+
+def _rows(table: Table) -> pd.DataFrame:
+    """Every column, blank where absent, and one spelling for each member."""
+    rows = table.frame.reindex(columns=[column.name for column in _COLUMNS])
+    names = rows["member"].map(lambda name: find_member(name) or name)
+    rows["member"] = names.groupby(names.str.casefold()).transform("first")
+    for given, other in (("lat", "lon"), ("lon", "lat"), ("weight", "lat")):
+        expected = f"a latitude and a longitude beside the {table.headers.get(given)}"
+        table.require(rows[given].isna() | rows[other].notna(), other, expected)
+    if rows["lat"].notna().any():
+        rows["lat"], rows["lon"] = check_coordinates(table)
+    return rows
+
+
+def _member(table: Table, rows: pd.DataFrame, periods: dict[str, float]) -> Member:
+    name, limit = rows["member"].iloc[0], _one_value(table, rows, "coverage_limit")
+    placed = rows["lat"].notna()
+    if len(rows) > 1 and not placed.all():
+        message = f"{name} has several rows, so each needs a station's latitude and longitude."
+        raise table.error(message, "member", placed.idxmin() if placed.any() else rows.index[1])
+    if placed.any() and limit is not None:
+        return Member(name, _stations(table, rows), _terms(table, rows, limit, periods))
+    if find_member(name) is None:
+        raise table.error(
+            f'"{name}" is not a bundled country, so it needs a coverage limit and a latitude and '
+            f"longitude for each station. The bundled ones are {listing(member_names())}.",
+            "member",
+            rows.index[0],
+        )
+    country = load_country(name)
+    stations = _stations(table, rows) if placed.any() else country.stations
+    terms = _terms(table, rows, limit or country.terms.coverage_limit, periods)
+    limit_assumed = limit is None and bool(country.contract_assumptions)
+    return Member(name, stations, terms, limit_assumed, stations_assumed=not placed.any())
+
+
+def _one_value(table: Table, rows: pd.DataFrame, column: str) -> float | None:
+    """A term of the contract, which a member's other rows repeat or leave blank."""
+    values = rows[column].dropna().drop_duplicates()
+    if len(values) > 1:
+        message = f"expected one value for {rows['member'].iloc[0]}, and its rows differ."
+        raise table.error(message, column, values.index[1])
+    return float(values.iloc[0]) if len(values) else None
+
+
+def _terms(
+    table: Table, rows: pd.DataFrame, limit: float, periods: dict[str, float]
+) -> ContractTerms:
+    ends: dict[str, float | None] = {}
+    for end, usual_years in periods.items():
+        points, years = _one_value(table, rows, end), _one_value(table, rows, f"{end}_years")
+        if points is not None and years is not None:
+            raise table.error(f"give {end} or {end}_years, not both.", end, rows.index[0])
+        ends |= {end: points, f"{end}_years": (years or usual_years) if points is None else None}
+    for unit in ("", "_years"):
+        low, high = ends[f"attachment{unit}"], ends[f"exhaustion{unit}"]
+        if low is not None and high is not None and high <= low:
+            message = (
+                f"exhaustion{unit} ({high:,.10g}) must be above attachment{unit} ({low:,.10g})."
+            )
+            raise table.error(message, row=rows.index[0])
+    return replace(standard_terms(limit), **ends)  # type: ignore[arg-type]
+
+
+def _stations(table: Table, rows: pd.DataFrame) -> Cells:
+    name, weight = rows["member"].iloc[0], rows["weight"]
+    if weight.notna().any() and (weight.isna().any() or not weight.any()):
+        message = f"expected a weight for every station of {name}, and not all zero."
+        raise table.error(message, "weight", weight.isna().idxmax())
+    stations = Cells(rows.index.to_numpy(), rows["lat"], rows["lon"], weight.fillna(1 / len(rows)))
+    if find_member(name):
+        _check_near(table, name, stations)
+    if weight.isna().all() and len(rows) > 1:
+        log.warning(f"{table.name} gives no weights for {name}, so its stations weigh the same.")
+    if abs(stations.weight.sum() - 1) <= _WEIGHT_ROUNDING:
+        return stations
+    log.warning(f"The weights of {name} in {table.name} add to {weight.sum():g}: scaled to 1.")
+    return stations.normalised()
+
+
+def _check_near(table: Table, name: str, stations: Cells) -> None:
+    grid = load_country(name).grid
+    land = grid.take(grid.nearest(stations.latitude, stations.longitude))
+    km = great_circle_km(stations.latitude, stations.longitude, land.latitude, land.longitude)
+    for far in np.flatnonzero(km > _MAX_OFFSHORE_KM)[:1]:
+        raise table.error(
+            f"this station is {km[far]:,.0f} km from {name}. Check that west is negative and that "
+            "latitude and longitude are not swapped.",
+            row=int(stations.cid[far]),
+        )
+
+
+def _log_doubts(table: Table, members: list[Member]) -> None:
+    if assumed := [member.name for member in members if member.limit_assumed]:
+        log.warning(f"{table.name} gives no limit for {listing(assumed)}: the default is assumed.")
+    if small := [m.name for m in members if m.terms.coverage_limit < _SMALLEST_LIKELY_LIMIT]:
+        log.warning(
+            f"{table.name} gives a limit under USD {_SMALLEST_LIKELY_LIMIT:,.0f} for "
+            f'{listing(small)}. If limits are in millions, head the column "limit (USD m)".'
+        )

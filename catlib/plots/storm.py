@@ -1,0 +1,40 @@
+"""Figures of one storm."""
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from catlib.exposure.cells import Cells, extent_around
+from catlib.exposure.countries import Country
+from catlib.hazard.lookup import Approach
+from catlib.hazard.tracks import Tracks
+from catlib.plots import charts, maps
+from catlib.plots.basemap import Extent, lighten_coasts, page_shaped
+from catlib.plots.style import VERMILION
+
+_MARGIN_DEG = 1.3
+
+
+def footprint_extent(country: Country, approach: Approach) -> Extent:
+    """The country, and the storm at its nearest."""
+    west, east, south, north = country.grid.extent()
+    latitude, longitude = [south, north, approach.latitude], [west, east, approach.longitude]
+    return page_shaped(extent_around(latitude, longitude, _MARGIN_DEG + approach.distance_km / 500))
+
+
+def footprint_map(
+    extent: Extent, cells: Cells, wind_ms: ArrayLike, storm: Tracks, country: Country
+) -> Figure:
+    """Peak winds on `cells`, under the track and the country's stations."""
+    figure, ax = maps.base_map(extent)
+    maps.draw_field(ax, cells, wind_ms, "Peak sustained wind (m/s)")
+    lighten_coasts(ax)
+    maps.draw_tracks(ax, storm, colour=VERMILION)
+    maps.draw_points(ax, country.stations.latitude, country.stations.longitude)
+    return figure
+
+
+def mark_storm(axes: Axes, x: float, y: float, label: str) -> Axes:
+    """The storm as a dot on a curve."""
+    axes.plot([x], [y], "o", color=VERMILION, markersize=9, label=label, zorder=5)
+    return charts.legend(axes)

@@ -1,0 +1,41 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from catlib.country import storm
+from catlib.finance.parametric import ParametricCover
+from catlib.hazard.lookup import find_storm
+from catlib.hazard.tracks import atlantic_tracks
+
+COVER = ParametricCover(100, 300, 1_000)
+TRACKS = atlantic_tracks()
+
+
+@pytest.mark.parametrize(
+    ("so_far", "index", "paid"), [(0, 80, 0), (80, 80, 300), (250, 500, 250), (300, 500, 0)]
+)
+def test_a_storm_is_paid_what_it_adds(so_far, index, paid):
+    assert storm.added_payout(COVER, so_far, index) == pytest.approx(paid)
+
+
+@given(st.lists(st.floats(0, 200), min_size=1, max_size=8))
+def test_the_storms_of_a_season_add_up_to_its_payout(indices):
+    paid = [storm.added_payout(COVER, sum(indices[:k]), own) for k, own in enumerate(indices)]
+    assert sum(paid) == pytest.approx(COVER.payout(sum(indices)), abs=1e-6)
+
+
+def test_earlier_storms_are_of_the_same_season():
+    earlier = storm.earlier_storms(TRACKS, find_storm(TRACKS, "Beryl 2024"))
+    assert earlier.name.tolist() == ["Alberto"]
+
+
+def test_quiet_seasons_count_towards_a_return_period():
+    picks = [find_storm(TRACKS, name) for name in ("Gilbert", "Charley 2004", "Ivan 2004")]
+    three, index = TRACKS.select(picks), np.array([9.0, 0.0, 5.0])
+    maxima = storm.season_maxima(three, index)
+    found = storm.rarity(maxima, 5.0)
+    assert (found.seasons, found.years) == (2, pytest.approx(22.5))
+    assert found.standard_error == pytest.approx(22.5**2 * np.sqrt(2 / 45 * 43 / 45 / 44))
+    assert storm.rarity(maxima, 10.0) == storm.Rarity(0, None, None)
+    assert storm.ranked_storms(three, index).to_dict() == {"Gilbert 1988": 9, "Ivan 2004": 5}
