@@ -1,0 +1,62 @@
+"""A company's insured sites."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from catlib.errors import InputError
+from catlib.stats.arrays import FloatArray, StrArray
+
+COVERAGES = ("building", "contents", "business_interruption")
+
+# Real towns; the warehouses and their values, in millions, are made up.
+_EXAMPLES = (
+    ("Kingston", "Jamaica", 18.00, -76.81, 5, 3, 2),
+    ("Marsh Harbour", "Bahamas", 26.53, -77.07, 4, 2.5, 1.5),
+    ("Nassau", "Bahamas", 25.05, -77.35, 9, 6, 3),
+    ("Santo Domingo", "Dominican Republic", 18.49, -69.93, 12, 8, 4),
+    ("San Juan", "Puerto Rico", 18.41, -66.08, 15, 10, 5),
+    ("Pointe-à-Pitre", "French Antilles", 16.25, -61.53, 8, 5, 3),
+    ("Fort-de-France", "French Antilles", 14.62, -61.05, 7, 5, 2),
+    ("Cancún", "Mexico", 21.15, -86.86, 10, 7, 3),
+    ("Houston", "United States", 29.75, -95.30, 22, 15, 8),
+    ("New Orleans", "United States", 29.96, -90.09, 13, 8, 4),
+    ("Miami", "United States", 25.80, -80.30, 25, 17, 8),
+    ("Charleston", "United States", 32.87, -80.00, 10, 7, 3),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Sites:
+    """`values` has one row per site and one column for each of `COVERAGES`.
+
+    `currency` is "" when it is not known, and `region` is None when sites are not grouped.
+    """
+
+    name: StrArray
+    latitude: FloatArray
+    longitude: FloatArray
+    values: FloatArray
+    region: StrArray | None = None
+    currency: str = ""
+
+    def __post_init__(self) -> None:
+        shapes = np.shape(self.latitude), np.shape(self.longitude), np.shape(self.values)
+        if shapes != ((len(self),), (len(self),), (len(self), len(COVERAGES))):
+            raise InputError("Each site needs a name, a latitude, a longitude and three values.")
+        if not (np.all(self.values >= 0) and np.all((self.value > 0) & np.isfinite(self.value))):
+            raise InputError("A site's insured values must be 0 or more, and not all 0.")
+
+    def __len__(self) -> int:
+        return len(self.name)
+
+    @property
+    def value(self) -> FloatArray:
+        """Each site's total insured value."""
+        return self.values.sum(axis=1)
+
+
+def example_sites() -> Sites:
+    """Twelve made-up warehouses round the North Atlantic."""
+    name, region, latitude, longitude, *millions = map(np.array, zip(*_EXAMPLES, strict=True))
+    return Sites(name, latitude, longitude, 1e6 * np.column_stack(millions), region)

@@ -1,0 +1,69 @@
+"""A company's total cost of risk: premiums, retained losses and the cost of their volatility."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from catlib.finance.premium import cost_of_capital_premium, standard_deviation_premium
+from catlib.stats.arrays import BoolArray, FloatArray
+
+PricingRule = Literal["deviation", "capital"]
+CAPITAL_LEVEL = 0.995
+
+
+@dataclass(frozen=True)
+class Pricing:
+    """An insurer's loadings. `rule` says whether the deviation or the capital is charged for."""
+
+    rule: PricingRule
+    loading: float
+    cost_of_capital: float
+    expense_ratio: float
+
+    def premium(self, annual_payout: FloatArray) -> float:
+        mean, expenses = float(annual_payout.mean()), self.expense_ratio
+        if self.rule == "deviation":
+            deviation = float(annual_payout.std(ddof=1))
+            return standard_deviation_premium(mean, deviation, self.loading, expenses).total
+        worst = float(np.quantile(annual_payout, CAPITAL_LEVEL, method="inverted_cdf"))
+        return cost_of_capital_premium(mean, worst, self.cost_of_capital, expenses).total
+
+
+@dataclass(frozen=True, eq=False)
+class Placement:
+    """Annual losses, and the annual payouts of each cover bought. Each cover is priced alone."""
+
+    losses: FloatArray
+    payouts: Sequence[FloatArray]
+    pricing: Pricing
+
+    @property
+    def retained(self) -> FloatArray:
+        """Negative in a year when a parametric cover pays more than was lost."""
+        return self.losses - np.sum(self.payouts, axis=0)
+
+    @property
+    def premiums(self) -> float:
+        return sum(map(self.pricing.premium, self.payouts))
+
+    @property
+    def deviation(self) -> float:
+        """The standard deviation of a year's retained loss."""
+        return float(self.retained.std(ddof=1))
+
+    def total_cost(self, cost_of_volatility: float) -> float:
+        """`cost_of_volatility` is what a unit of `deviation` costs the company a year."""
+        return self.premiums + float(self.retained.mean()) + cost_of_volatility * self.deviation
+
+    def break_even(self, other: "Placement") -> float:
+        """The cost of volatility above which this beats `other`; NaN unless this is steadier."""
+        steadier_by = other.deviation - self.deviation
+        if steadier_by <= 1e-9 * other.deviation:
+            return math.nan
+        return (self.total_cost(0) - other.total_cost(0)) / steadier_by
+
+    def in_years(self, kept: BoolArray) -> "Placement":
+        return Placement(self.losses[kept], [paid[kept] for paid in self.payouts], self.pricing)
