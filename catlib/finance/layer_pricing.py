@@ -52,7 +52,7 @@ class _Tails:
 
     For a Beta ratio x, y = -log(1 - x) has density x^(a-1) exp(-b y) / B(a, b). Past the
     retention, an exponential with rate `decay` lies above it. Candidates come from that envelope,
-    and each is kept with the ratio of the two. An event whose envelope saves nothing is drawn whole.
+    and each is kept with the ratio of the two. If that saves nothing, the event is drawn whole.
     """
 
     rates: FloatArray

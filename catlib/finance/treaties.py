@@ -6,6 +6,7 @@ Without it each loss is alone in its year, which suits annual totals and single 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -57,6 +58,19 @@ class ExcessOfLoss:
     def ceded(self, losses: ArrayLike, year: IntArray | None = None) -> FloatArray:
         in_layer = np.clip(_amounts(losses) - self.retention, 0.0, self.limit)
         return _annual_layer(in_layer, year, self.annual_limit, self.annual_deductible)
+
+    def describe(self, amount: Callable[[float], str] = str) -> str:
+        """Such as "400 xs 80, 1 reinstatement at 100%", with amounts written by `amount`."""
+        terms = [f"{amount(self.limit)} xs {amount(self.retention)}"]
+        if self.reinstatements == 0:
+            terms.append("no reinstatement")
+        elif self.reinstatements or self.reinstatement_rate:
+            count = f"{self.reinstatements or 'unlimited'} reinstatement"
+            price = f"at {100 * self.reinstatement_rate:g}%" if self.reinstatement_rate else "free"
+            terms.append(f"{count}{'s' * (self.reinstatements != 1)} {price}")
+        if self.annual_deductible:
+            terms.append(f"annual deductible {amount(self.annual_deductible)}")
+        return ", ".join(terms)
 
     def reinstatement_premium(self, annual_ceded: ArrayLike, premium: float = 1.0) -> FloatArray:
         """What each year's recoveries cost to reinstate, given the initial `premium`."""

@@ -8,7 +8,7 @@ import pandas as pd
 
 from catlib.errors import InputError
 from catlib.finance.solvency import Insurer, LargeLosses, estimates_frame
-from catlib.finance.treaties import ExcessOfLoss
+from catlib.finance.treaties import ExcessOfLoss, StopLoss
 from catlib.limits import check_limit
 from catlib.stats.arrays import BoolArray, FloatArray
 
@@ -74,7 +74,7 @@ def search(
 
 
 def efficient(cost: FloatArray, risk: FloatArray) -> BoolArray:
-    """True where no other point is as good on both counts and better on one; ties keep the first."""
+    """True where no other point is as good on both counts and better on one. Ties keep one."""
     order = np.lexsort((risk, cost))
     least_so_far = np.minimum.accumulate(np.concatenate([[np.inf], risk[order]]))[:-1]
     on_frontier = np.zeros(cost.size, dtype=bool)
@@ -88,3 +88,11 @@ def shortlist(found: pd.DataFrame, nearest: int = 5) -> pd.DataFrame:
         best = found[found["meets_tolerance"] & found["efficient"]]
         return best.sort_values("reinsurance_premium")
     return found.sort_values(["tolerance_used", "reinsurance_premium"]).head(nearest)
+
+
+def stop_loss_ceding(annual_totals: FloatArray, mean_ceded: float) -> StopLoss:
+    """The unlimited stop loss that cedes `mean_ceded` a year, or everything if that is less."""
+    # The top k years less k retentions is the amount ceded for the right k, and less for any other.
+    ranked = np.sort(annual_totals)[::-1]
+    retentions = (np.cumsum(ranked) - mean_ceded * ranked.size) / np.arange(1, ranked.size + 1)
+    return StopLoss(np.inf, max(float(retentions.max()), 0.0))

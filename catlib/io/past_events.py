@@ -16,7 +16,7 @@ _EVENT_COLUMNS = [
     Column(
         "claims", "number", ("n_claims", "dossiers", "nombre_de_sinistres"), False, True, above=0
     ),
-    Column("demand_surge", "number", ("sur_inflation",), False, True, 0, 1, percent=True),
+    Column("demand_surge", "number", ("sur_inflation",), False, True, 0, 1),
 ]
 _INDEX_COLUMNS = [
     Column("year", "integer", unique=True),

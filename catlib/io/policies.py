@@ -49,7 +49,7 @@ _COST_COLUMNS = [
     _COMMUNE,
     Column("dwelling", "text", _DWELLING),
     Column("grade", "text", ("standing",), required=False, allow_missing=True),
-    Column("share", "number", ("part",), required=False, minimum=0, maximum=1, percent=True),
+    Column("share", "number", ("part",), required=False, minimum=0, maximum=1),
     Column("cost_per_m2", "money", ("cout_m2", "cout_au_m2", "cost"), above=0),
     Column(
         "area_per_room_m2", "number", ("area_per_room", "surface_par_piece"), False, True, above=0

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from catlib.errors import InputError
-from catlib.stats.arrays import FloatArray
+from catlib.stats.arrays import FloatArray, IntArray
 
 log = logging.getLogger(__name__)
 
@@ -26,6 +26,13 @@ def steady_indices(years: range, portfolio_growth: float, cost_inflation: float)
     age = np.array(years) - years[0]
     growth = {"portfolio": (1 + portfolio_growth) ** age, "cost_index": (1 + cost_inflation) ** age}
     return pd.DataFrame(growth, index=years)
+
+
+def index_growth(indices: pd.DataFrame, past: IntArray, year: int) -> pd.DataFrame:
+    """The indices of `year` over those of each `past` year."""
+    if lacking := sorted({year, *past} - set(indices.index)):
+        raise InputError(f"indices_file has no row for {', '.join(map(str, lacking[:5]))}.")
+    return (indices.loc[year] / indices.loc[past]).reset_index(drop=True)
 
 
 def cost_trend(events: pd.DataFrame) -> float:
@@ -47,11 +54,9 @@ def restate(
     `trend`, or for events with at least as many claims as the peril's `reference` event, that
     event's cost per claim with demand surge. The last two are NaN without claim counts.
     """
-    if lacking := sorted({year, *events["year"]} - set(indices.index)):
-        raise InputError(f"The indices have no row for {', '.join(map(str, lacking[:5]))}.")
     if unknown := set(reference_events) - set(events.loc[events["claims"] > 0, "name"]):
         raise InputError(f"reference_events: no past event with claims is named {min(unknown)!r}.")
-    growth = (indices.loc[year] / indices.loc[events["year"]]).set_axis(events.index)
+    growth = index_growth(indices, events["year"].to_numpy(), year).set_axis(events.index)
     grown = events.assign(
         claims_today=events["claims"] * growth["portfolio"],
         by_index=events["loss"] * growth["portfolio"] * growth["cost_index"],
@@ -87,6 +92,16 @@ def _reference(events: pd.DataFrame, names: Collection[str]) -> pd.Series:
         raise InputError(f"reference_events matches {len(named)} events of one peril; name one.")
     recent = events[events["year"] > events["year"].max() - _RECENT_YEARS]
     return named.iloc[0] if len(named) else recent.loc[recent["claims_today"].idxmax()]
+
+
+def return_periods(losses: FloatArray, annual_maxima: FloatArray) -> pd.DataFrame:
+    """Years between years with an event as large as each loss; infinite if none was simulated."""
+    n_years = annual_maxima.size
+    reached = n_years - np.searchsorted(np.sort(annual_maxima), losses)
+    with np.errstate(divide="ignore"):
+        period = np.where(np.isnan(losses), np.nan, n_years / reached)
+        error = period * np.sqrt(1 / reached - 1 / n_years)
+    return pd.DataFrame({"return_period": period, "standard_error": error})
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import fft, special
 
@@ -11,12 +12,14 @@ from catlib.errors import InputError
 from catlib.losses.elt import EventLossTable
 from catlib.stats.arrays import FloatArray, IntArray
 from catlib.stats.compound import compound_poisson
+from catlib.stats.risk import exceedance_curve
 
 _NEGLIGIBLE = 1e-9  # The chance that a row's loss lies past the end of its grid
 _POINTS_IN_ALL = 2**20
 _FEWEST_POINTS, _MOST_POINTS = 32, 2**13
 _POINTS_PER_CHUNK = 2**19
 _AGGREGATE_POINTS = 2**17
+_GRID_ERROR = 1e-3  # Allowed to the exact figure where the interval shrinks onto an atom
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +98,21 @@ def event_sizes(elt: EventLossTable) -> EventSizes:
             values.append((fixed[events, None] + step[:, None] * np.arange(size)).ravel())
             rates.append((elt.rates[events, None] * rows.total(events, step, size)).ravel())
     return EventSizes.of(np.concatenate(values), np.concatenate(rates))
+
+
+def against_exact(sample: ArrayLike, exact: FloatArray, return_periods: ArrayLike) -> pd.DataFrame:
+    """A simulated curve beside the exact one: `inside` its 95% interval, or `far` from it.
+
+    Far is outside the 99.99% interval, which chance all but never gives.
+    """
+
+    def holds(curve: pd.DataFrame) -> pd.Series:
+        slack = _GRID_ERROR * exact
+        return (curve["lower"] <= exact + slack) & (exact - slack <= curve["upper"])
+
+    curve = exceedance_curve(sample, return_periods)
+    wide = exceedance_curve(sample, return_periods, confidence=0.9999)
+    return curve.assign(exact=exact, inside=holds(curve), far=~holds(wide))
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from catlib.losses.as_if import index_growth
 from catlib.losses.elt import EventLossTable
+from catlib.losses.years import simulate_years
 
 
 @dataclass(frozen=True)
@@ -32,12 +34,40 @@ _PERILS = (
 )
 _DAMAGE_RATIO = 0.0025
 _RAREST_RATE = 1e-4
+_COST_PER_CLAIM = 2_000
+_SURGE, _SURGE_ABOVE = 0.1, 50e6
+
+HISTORY_YEARS = range(1984, 2014)
+HISTORY_THRESHOLD = 3e6
 
 
 def four_peril_table() -> EventLossTable:
     """Wind, hail, flood and earthquake over the home and motor lines."""
     rows = pd.concat([_peril_rows(peril) for peril in _PERILS], ignore_index=True)
     return EventLossTable.from_frame(rows)
+
+
+def synthetic_history(
+    elt: EventLossTable, indices: pd.DataFrame, year: int, rng: np.random.Generator
+) -> pd.DataFrame:
+    """Thirty years of the table's larger events, taken back from `year` to their own money."""
+    drawn = simulate_years(elt, len(HISTORY_YEARS), rng)
+    kept = drawn.loss >= HISTORY_THRESHOLD
+    when, loss = drawn.year[kept] + HISTORY_YEARS[0], drawn.loss[kept]
+    peril = elt.to_frame().groupby("event_id", sort=False)["peril"].first().to_numpy()
+    growth = index_growth(indices, when, year)
+    surge = np.where(loss > _SURGE_ABOVE, _SURGE, 0.0)
+    per_claim = _COST_PER_CLAIM * (1 + surge) * rng.lognormal(0, 0.15, loss.size)
+    return pd.DataFrame(
+        {
+            "name": [f"Event {number + 1}" for number in range(loss.size)],
+            "year": when,
+            "peril": peril[drawn.event[kept]],
+            "loss": loss / growth["portfolio"] / growth["cost_index"],
+            "claims": np.ceil(loss / per_claim / growth["portfolio"]),
+            "demand_surge": surge,
+        }
+    )
 
 
 def _peril_rows(peril: _Peril) -> pd.DataFrame:
