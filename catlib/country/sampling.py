@@ -79,7 +79,7 @@ def _bootstrap(
         return np.array([price.pure_premium, *chances])
 
     rng = np.random.default_rng(seed)
-    resamples = (_resampled(events, frequency_known, rng) for _ in range(n_resamples))
+    resamples = (resample_events(events, frequency_known, rng) for _ in range(n_resamples))
     gaps = np.array([figures(resample) for resample in resamples]) - figures(events)
     if target is None:
         return {"factors_kept": gaps[:, 0]}
@@ -91,7 +91,8 @@ def _bootstrap(
     return {"factors_kept": gaps[:, 0], "recalibrated": gaps[:, 0] - moved}
 
 
-def _resampled(events: EventSet, frequency_known: bool, rng: np.random.Generator) -> EventSet:
+def resample_events(events: EventSet, frequency_known: bool, rng: np.random.Generator) -> EventSet:
+    """One bootstrap draw of the storms. Its winds are those of the stations alone."""
     _, year, sizes = np.unique(events.climate_year, return_inverse=True, return_counts=True)
     if frequency_known:
         first = np.cumsum(sizes) - sizes
