@@ -34,7 +34,7 @@ class Run:
         self.results = {name: entry["value"] for name, entry in self.entries.items()}
 
     def table(self, name):
-        return pd.read_csv(self.folder / "tables" / f"{name}.csv", float_precision="round_trip")
+        return pd.read_csv(self.folder / "tables" / f"{name}.csv")
 
 
 def refused(done):

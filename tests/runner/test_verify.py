@@ -1,0 +1,73 @@
+import json
+import shutil
+
+import pytest
+
+from catlib.runner.store import Version
+from catlib.runner.studies import shipped
+from catlib.runner.verify import drift, write_reference
+from tests.support.runs import ROOT, Run, catlib, refused
+
+FORMAT_1 = ROOT / "tests/fixtures/format-1"
+
+
+@pytest.fixture
+def version(tmp_path):
+    """A copy of a version that the first release stored."""
+    shutil.copytree(FORMAT_1 / "reports", tmp_path / "reports")
+    return tmp_path / "reports/pareto_tail/v0001"
+
+
+def test_a_format_1_version_verifies_diffs_and_is_indexed(version, tmp_path):
+    assert "match the manifest" in catlib("verify", version).stdout
+    Run(catlib("run", "pareto_tail", "-f", FORMAT_1 / "params.yaml", cwd=tmp_path), tmp_path)
+    assert "max_loss" in catlib("diff", "pareto_tail", cwd=tmp_path).stdout
+    assert "pareto_tail/v0001/report.html" in (tmp_path / "reports/index.html").read_text()
+
+
+def test_a_format_1_versions_params_still_give_its_results(version, tmp_path):
+    done = catlib("run", "pareto_tail", "-f", version / "params.yaml", "--force", cwd=tmp_path)
+    stored = {name: entry["value"] for name, entry in Version(version).results.items()}
+    results = Run(done, tmp_path).results
+    assert {name: results[name] for name in stored} == pytest.approx(stored, rel=1e-4)
+
+
+def test_changed_missing_and_added_files_are_named(version):
+    (version / "results.json").write_text("{}")
+    (version / "report.html").unlink()
+    (version / "extra.txt").touch()
+    (version / ".DS_Store").touch()
+    done = catlib("verify", version)
+    assert done.returncode == 1
+    assert done.stdout.endswith(
+        "report.html is missing; results.json has changed; extra.txt was added\n"
+    )
+
+
+def test_a_newer_format_and_a_wrong_folder_are_refused(version):
+    assert "no version folder" in refused(catlib("verify", version.parent))
+    (version / "manifest.json").write_text('{"format": 2}')
+    assert "newer catlib" in refused(catlib("verify", version))
+
+
+@pytest.mark.parametrize(("factor", "drifts"), [(1 + 1e-6, False), (1.001, True)])
+def test_drift_is_told_from_rounding(version, tmp_path, factor, drifts):
+    write_reference(Version(version), path := tmp_path / "reference.json")
+    reference = json.loads(path.read_text())
+    reference["results"]["hill_alpha"]["value"] *= factor
+    path.write_text(json.dumps(reference))
+    assert bool(drift(Version(version), path)) is drifts
+
+
+def test_verify_counts_published_figures_and_fails_on_drift(tmp_path):
+    reference = json.loads((shipped("reference") / "pareto_tail.json").read_text())
+    done = catlib("verify", "pareto_tail", cwd=tmp_path)
+    assert done.returncode == 0
+    assert f"Published figures: {reference['published']['reproduced']} reproduced" in done.stdout
+    assert not list(tmp_path.iterdir())
+
+    reference["results"]["n_exceedances"]["value"] += 1
+    (tmp_path / "pareto_tail.json").write_text(json.dumps(reference))
+    done = catlib("verify", "pareto_tail", "--reference", tmp_path)
+    assert done.returncode == 1
+    assert "n_exceedances is" in done.stdout

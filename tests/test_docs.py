@@ -1,0 +1,76 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import re
+import runpy
+import shlex
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from tests.support.runs import ROOT, Run, catlib
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+def commands(page):
+    lines = "".join(blocks(page, "(?:sh|bash)")).replace("\\\n", " ").splitlines()
+    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("catlib ")]
+
+
+def pages_with(examples):
+    found = [page for page in PAGES if examples(page)]
+    return pytest.mark.parametrize("page", found, ids=[page.stem for page in found])
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    for folder in ("docs/samples", "params"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    return tmp_path
+
+
+@pages_with(lambda page: blocks(page, "python"))
+def test_python_examples_run(page, checkout):
+    command = [sys.executable, "-c", "\n".join(blocks(page, "python"))]
+    done = subprocess.run(command, cwd=checkout, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+@pages_with(commands)
+def test_command_examples_run(page, checkout):
+    for arguments in commands(page):
+        done = catlib(*arguments, cwd=checkout)
+        assert done.returncode == 0, (arguments, done.stderr)
+
+
+def test_the_example_study_runs_as_a_notebook(tmp_path):
+
+    cells = [*map(nbformat.v4.new_code_cell, blocks(ROOT / "docs/adding-a-study.md", "python"))]
+    cells[1].metadata.tags = ["parameters"]
+    (tmp_path / "notebooks").mkdir()
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "notebooks/layer.ipynb")
+    entries = Run(catlib("run", "layer", "-p", "retention", "2e6", cwd=tmp_path), tmp_path).entries
+    simulated, exact = entries["expected_ceded_mc"], entries["expected_ceded"]
+    assert abs(simulated["value"] - exact["value"]) < 4 * simulated["standard_error"]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_to_files_and_headings(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", page.read_text()):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
+            assert anchor in {re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings}
+
+
+def test_the_parameters_page_is_current():
+    script = runpy.run_path(str(ROOT / "scripts/write_parameters_page.py"))
+    assert script["PAGE"].read_text(encoding="utf-8") == script["page"]()
