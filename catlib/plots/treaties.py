@@ -29,7 +29,9 @@ def frontier(grid: pd.DataFrame, listed: pd.DataFrame, tolerance: Tolerance) -> 
     )
     x, y = "shortfall_probability", "premium_share"
     corner = tolerance.shortfall_probability, tolerance.premium_share
-    axes.fill_between([0, corner[0]], 0, corner[1], color=GREEN, alpha=0.15, lw=0, label="Tolerance")
+    axes.fill_between(
+        [0, corner[0]], 0, corner[1], color=GREEN, alpha=0.15, lw=0, label="Tolerance"
+    )
     axes.plot(grid[x], grid[y], "o", color=GREY, markersize=3, label="Treaties searched")
     best = grid[grid["efficient"]].sort_values(y)
     axes.plot(best[x], best[y], "o-", color=BLUE, markersize=4, label="Efficient frontier")

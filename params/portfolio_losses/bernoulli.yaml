@@ -1,0 +1,2 @@
+# Do the curves move if each event occurs at most once a year, as in the thesis?
+occurrence: bernoulli

@@ -1,0 +1,44 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.support.runs import ROOT
+
+
+def test_the_default_run_adds_up_and_agrees_with_the_exact_figures(default_run):
+    run = default_run("portfolio_losses")
+    found = run.results
+    assert found["net_aal"] + found["expected_ceded"] == pytest.approx(found["aal"])
+    assert found["recurrent_budget"] + found["exceptional_budget"] == pytest.approx(found["aal"])
+    assert found["tariff"] == pytest.approx(found["aal"] + 0.33 * found["expected_ceded"])
+    for name in ("aal", "annual_deviation", "aep_200", "oep_200"):
+        assert abs(found[name] - found[f"exact_{name}"]) < 4 * run.entries[name]["standard_error"]
+
+
+def test_oasis_years_give_oasis_table(run_study, reference_data):
+    folder = reference_data / "elt"
+    run = run_study("portfolio_losses", elt_file=folder / "piwind_gul_S1_splt.csv")
+    theirs = pd.read_csv(folder / "piwind_gul_S1_ept.csv").query("EPCalc == 1")
+    np.testing.assert_allclose(run.table("ept"), theirs, rtol=2e-6)
+    assert (run.results["aal"], run.results["annual_deviation"]) == pytest.approx(
+        (235_819.234, 594_470.19)
+    )
+
+
+def test_a_bare_table_with_a_history_it_cannot_explain(run_study, tmp_path):
+    (tmp_path / "elt.csv").write_text("event_id,rate,mean\n1,2,1e6\n2,0.02,30e6\n")
+    run = run_study(
+        "portfolio_losses",
+        elt_file=tmp_path / "elt.csv",
+        n_years=20_000,
+        treaties=[{"limit": 5e6, "retention": 20e6}],
+        past_events_file=ROOT / "docs/samples/past_events.csv",
+        indices_file=ROOT / "docs/samples/indices.csv",
+    )
+    assert (run.results["oep_200"], run.results["net_oep_200"]) == (30e6, 25e6)
+    assert run.results["recurrent_budget"] == pytest.approx(2e6, rel=0.02)
+    assert run.results["history_agrees"] is False
+
+
+def test_an_unknown_peril_is_refused(refusal):
+    assert "ccr_perils names 'snow'" in refusal("portfolio_losses", ccr_perils=["snow"])
