@@ -1,7 +1,5 @@
 """A country's event set, from a stochastic catalogue and the Boose wind model."""
 
-from dataclasses import fields
-
 import numpy as np
 
 from catlib.cache import Arrays, disk_cached
@@ -9,10 +7,10 @@ from catlib.country.winds import TrackWinds, peak_winds_at
 from catlib.errors import InputError
 from catlib.exposure.countries import Country
 from catlib.hazard.boose import Boose
-from catlib.hazard.catalogue.build import build_catalogue
+from catlib.hazard.catalogue.build import catalogue_blocks
 from catlib.hazard.event_set import EventSet
 from catlib.hazard.footprints import peak_winds
-from catlib.hazard.tracks import KNOT_MS, Tracks
+from catlib.hazard.tracks import FIX_FIELDS, KNOT_MS, STORM_FIELDS, Tracks
 from catlib.stats.arrays import FloatArray, IntArray
 
 WIND_MODEL = Boose()
@@ -28,7 +26,7 @@ def storms_reaching(country: Country, tracks: Tracks) -> Tracks:
 def simulated_storms_reaching(
     country: Country, history: Tracks, n_seasons: int, seed: int
 ) -> Tracks:
-    """`storms_reaching` of the catalogue fitted to `history`. Only these few are read back."""
+    """`storms_reaching` of the catalogue fitted to `history`. The whole of it is never held."""
     return Tracks(**_simulated_reaching(history, n_seasons, seed, *_probes(country)))
 
 
@@ -93,6 +91,12 @@ def _reaching(tracks: Tracks, latitude: FloatArray, longitude: FloatArray) -> Ar
 def _simulated_reaching(
     history: Tracks, n_seasons: int, seed: int, latitude: FloatArray, longitude: FloatArray
 ) -> Arrays:
-    catalogue = build_catalogue(history, n_seasons, seed)
-    storms = catalogue.select(_positions_reaching(catalogue, latitude, longitude))
-    return {field.name: getattr(storms, field.name) for field in fields(storms)}
+    blocks = [
+        block.select(_positions_reaching(block, latitude, longitude))
+        for block in catalogue_blocks(history, n_seasons, seed)
+    ]
+    lengths = np.concatenate([[0], *(np.diff(block.offsets) for block in blocks)])
+    return {"offsets": np.cumsum(lengths)} | {
+        field: np.concatenate([getattr(block, field) for block in blocks])
+        for field in (*STORM_FIELDS, *FIX_FIELDS, "seasons")
+    }

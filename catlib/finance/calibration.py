@@ -12,7 +12,7 @@ from catlib.hazard.event_set import EventSet
 from catlib.losses.wind_index import WindIndex
 
 # Beyond these, the factors would replace the hazard model and no longer adjust it.
-WIND_FACTOR_RANGE = (0.7, 1.5)
+WIND_FACTOR_RANGE = (0.6, 1.6)
 FREQUENCY_FACTOR_RANGE = (0.1, 10.0)
 _LOG_FREQUENCY_SEARCH = 6.0
 

@@ -39,3 +39,19 @@ def mean_annual_damage(events: EventSet, storm_damage: FloatArray) -> float:
     _, year = np.unique(events.climate_year, return_inverse=True)
     expected_sum = np.bincount(year, events.rates * storm_damage) * events.n_climate_years
     return float(-np.expm1(-expected_sum).sum() / events.n_climate_years)
+
+
+def annual_damage_exceedance(
+    events: EventSet, storm_damage: FloatArray, shares: FloatArray
+) -> FloatArray:
+    """The exact chance that a year destroys more than each of `shares`, which are below 1.
+
+    Minus the log of the share left standing adds up over storms, so it is compound Poisson.
+    """
+    if np.any(storm_damage >= 1):
+        raise InputError(
+            "A storm destroys the whole value or more: the stations' weights add to "
+            f"{events.station_weight.sum():g}, and Emanuel's function needs at most 1."
+        )
+    levels = -np.log1p(-shares)
+    return events.annual_total(-np.log1p(-storm_damage), cap=levels.max() + 1).survival(levels)

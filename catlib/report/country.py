@@ -75,8 +75,8 @@ def _describe_built_in(report: Report, setup: CountrySetup) -> None:
         f"{'in the saved catalogue' if settings.catalogue_file else 'fitted to the real tracks'}, "
         f"{counted(events.n_storms, 'storm')} bring tropical-storm force to {setup.country.name}: "
         f"{number(events.rates.sum())} a year, against {number(real.n_storms / real.n_seasons)} in "
-        f"{span}. They are shared among {counted(events.n_climate_years, 'climate year')}, each as "
-        "busy as one of the real seasons."
+        f"{span}. They are shared among {counted(events.n_climate_years, 'climate year')}, whose "
+        "frequencies follow the real seasons' storm counts."
     )
     tracks = _file(settings.tracks_file) if settings.tracks_file else "NOAA IBTrACS, public domain"
     report.source(f"Best tracks of {span}: {tracks}.")
@@ -107,20 +107,23 @@ def _describe_calibration(report: Report, setup: CountrySetup) -> None:
         report.say("The storms are **not calibrated**: they are used as the catalogue gives them.")
     else:
         report.say(
-            f"The storms are then **calibrated**: every wind is multiplied by "
-            f"{found.wind_factor:.3f} and every frequency by {found.frequency_factor:.3f}, so that "
-            f"the published contract pays in {percent(target.attachment_probability)} of years and "
-            f"pays in full in {percent(target.exhaustion_probability)}, as in the thesis. Those two "
-            "probabilities are inputs, and the factors stay the same when the contract is changed."
+            "The storms are then **calibrated**: every wind is multiplied by "
+            f"{found.wind_factor:.3f} and every frequency by {found.frequency_factor:.3f}, so "
+            f"that the published contract pays in {percent(target.attachment_probability)} of years "
+            f"and pays in full in {percent(target.exhaustion_probability)}, as in the thesis. "
+            "Those two probabilities are inputs, and the factors stay the same when the contract "
+            "is changed."
         )
         report.assumption(
-            "The thesis' storms are private. Ours are calibrated to two of its probabilities, which "
-            "do much to set the premium: agreement with its figures is no independent check."
+            "The thesis' storms are private. Ours are calibrated to two of its probabilities, "
+            "which do much to set the premium: agreement with its figures is no independent "
+            "check."
         )
     if found and settings.has_own_tracks:
         report.warning(
-            "The tracks chosen for this run were calibrated to the thesis' two probabilities, which "
-            "cancels most of what sets them apart. Set `calibrate` to false to see their effect."
+            "The tracks chosen for this run were calibrated to the thesis' two probabilities, "
+            "which cancels most of what sets them apart. Set `calibrate` to false to see their "
+            "effect."
         )
 
 
@@ -128,9 +131,10 @@ def _describe_supplied(report: Report, setup: CountrySetup) -> None:
     events, folder = setup.events, _file(setup.settings.event_set or "")
     report.say(
         f"The event set {folder} is used as supplied, with no calibration: "
-        f"{counted(events.n_storms, 'storm')} in {counted(events.n_climate_years, 'climate year')}, "
-        f"{number(events.rates.sum())} a year on average, with winds on "
-        f"{counted(events.n_cells, 'cell')} and {counted(events.station_cell.size, 'station')}."
+        f"{counted(events.n_storms, 'storm')} in "
+        f"{counted(events.n_climate_years, 'climate year')}, {number(events.rates.sum())} a year "
+        f"on average, with winds on {counted(events.n_cells, 'cell')} and "
+        f"{counted(events.station_cell.size, 'station')}."
     )
     report.source(f"Storms, winds, cells and stations: the event set {folder}.")
     grid, at = setup.country.grid, events.station_cell
