@@ -7,6 +7,7 @@ MAX_SEASONS = 200_000
 MAX_CELLS = 2_000_000
 MAX_FILE_BYTES = 8 * 2**30  # on disk, and again once unpacked
 MAX_WORKBOOK_BYTES = 2**29  # once unpacked: a workbook is held whole in memory
+MAX_SHEET_VALUES = 30_000_000  # rows times columns, over a workbook's sheets
 MAX_COLUMNS = 16_384
 MAX_TABLE_VALUES = 100_000_000  # rows times columns, for a table that is read whole
 MAX_WIND_ROWS = 500_000_000  # an event set's wind table, which is read in pieces

@@ -1,7 +1,6 @@
 """An event set's wind table, read in pieces into a storms-by-cells array."""
 
 import logging
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from catlib.errors import InputError
-from catlib.io._parsing.wording import counted
+from catlib.formats import counted
 from catlib.io.plausibility import check_winds
 from catlib.io.table import Column, ReadOptions, Table, read_chunks
 from catlib.io.units import to_metres_per_second, wind_unit_in
@@ -54,10 +53,8 @@ class Keys:
 
 
 def _as_number(key: str) -> str:
-    """Without the leading zeros, thousands marks and ".0" that saving adds to a whole number."""
-    if re.fullmatch(r"\d{1,3}([\s,'’]\d{3})+", key):
-        return re.sub(r"\D", "", key)
-    return found[1] if (found := re.fullmatch(r"0*(\d+)(?:[.,]0{1,2})?", key)) else key
+    """Without the leading zeros that a spreadsheet takes off."""
+    return key.lstrip("0") or "0" if key.isdecimal() else key
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,10 @@ import numpy as np
 
 from catlib import limits
 from catlib.errors import InputError
+from catlib.formats import counted
 from catlib.hazard.event_set import EventSet, StoredWinds
 from catlib.io._nearest_fill import fill_from_nearest
-from catlib.io._parsing.wording import counted, file_error, listed
+from catlib.io._parsing.wording import file_error, listed
 from catlib.io._wind_table import CELL_ALIASES, STORM_ALIASES, Keys, WindTable, read_wind_table
 from catlib.io.nightlights import NIGHTLIGHT
 from catlib.io.plausibility import LATITUDE, LONGITUDE, check_coordinates
@@ -87,7 +88,7 @@ def _find_table(name: str, files: list[Path], folder: Path) -> Path:
     if not found:
         raise InputError(
             f"The event set {folder.name} needs a table {name}.csv, {name}.parquet or {name}.xlsx. "
-            f"It holds {listed([path.name for path in files], 8) or 'no file'}."
+            f"It holds {listed([path.name for path in files], 8)}."
         )
     if len(found) > 1:
         rivals = listed([path.name for path in found])

@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from catlib.exposure.cells import positions_km
+from catlib.formats import counted
 from catlib.io._parsing.decoding import check_file, first_bytes
-from catlib.io._parsing.wording import counted, file_error
+from catlib.io._parsing.wording import file_error
 from catlib.io._raster import is_tiff, mean_over_cells
 from catlib.io.plausibility import LATITUDE, LONGITUDE, check_coordinates
 from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, read_table
@@ -56,12 +57,12 @@ def _from_raster(path: Path, lat: FloatArray, lon: FloatArray) -> FloatArray:
             f"{(~covered).sum():,} of the {len(lat):,} lie outside it.",
         )
     for mask, reason in (
-        (~covered, "lie outside it"),
-        (covered & np.isnan(light), "have no data there"),
-        (light < 0, "have a negative value there"),
+        (~covered, "outside it"),
+        (covered & np.isnan(light), "with no data"),
+        (light < 0, "with a negative value"),
     ):
         if mask.any():
-            log.warning(f"{path.name}: took as dark {counted(mask.sum(), 'cell')} that {reason}.")
+            log.warning(f"{path.name}: took as dark {counted(mask.sum(), 'cell')} {reason}.")
     return np.where(light > 0, light, 0.0)
 
 

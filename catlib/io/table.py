@@ -15,11 +15,13 @@ from numpy.typing import ArrayLike
 
 from catlib import limits
 from catlib.errors import InputError
+from catlib.formats import counted
 from catlib.io._parsing.cells import Block, join_blocks
 from catlib.io._parsing.columns import Column, ReadOptions
 from catlib.io._parsing.reading import Reading
 from catlib.io._parsing.sources import Source, open_source
-from catlib.io._parsing.wording import counted, file_error, listed_rows, quoted
+from catlib.io._parsing.wording import file_error, listed_rows, quoted
+from catlib.io.units import money_scale
 
 __all__ = [
     "DEFAULT_OPTIONS",
@@ -65,6 +67,10 @@ class Table:
     def unit(self, column: str) -> str:
         """The unit that the header or a line under it states, or ""."""
         return self.units.get(column, "")
+
+    def money_scale(self, column: str) -> float:
+        """The multiple that the header or a title states. "money" columns already include it."""
+        return money_scale(self.unit(column), self.titles)
 
     def require(self, ok: ArrayLike, column: str, expectation: str) -> None:
         """Refuse the first row where `ok` is false."""

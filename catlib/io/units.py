@@ -1,6 +1,7 @@
 """Units that users' files come in, and their conversion to the library's own."""
 
 import re
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
@@ -25,8 +26,14 @@ _CURRENCY = r"(?:us\$|[$€£]|usd|eur|euros?|gbp|jmd|dkk|chf)"
 _SCALES = {
     1e9: (r"billions?|milliards?|bn|mds?", r"b|bn|mds?|mrd|g"),
     1e6: (r"millions?|mn|mio", r"m|mn|mm|mio"),
-    1e3: (r"thousands?|milliers?|['’]000s?|000s", r"k|['’]?000s?"),
+    1e3: (r"thousands?|milliers?|['’]000s?|000s|[x×]\s?1[ ,.]?000(?![ ,.]?0)", r"k|['’]?000s?"),
 }
+# Two words after "in", "en" or a bracket, or beside a currency, can state a table's unit.
+_UNIT_PHRASE = re.compile(
+    rf"(?=(?:\b(?:in|en)\s|[(:]\s*|(?<![\w$])(?<!\d\s)(?=(?:k|m|mds?)?{_CURRENCY}"
+    rf"|\w+s (?:of |de |d['’])(?:{_CURRENCY}|dollars)))(\S+(?:\s\S+)?))",
+    re.IGNORECASE,
+)
 
 
 def to_metres_per_second(speeds: ArrayLike, unit: str) -> FloatArray:
@@ -49,10 +56,28 @@ def money_scale_in(text: str) -> float | None:
     for scale, (words, letters) in _SCALES.items():
         beside = rf"(?:{letters})[\s_]?{_CURRENCY}|{_CURRENCY}[\s_]?(?:{letters})"
         named = rf"(?<!\d)(?<!\d\s)(?:{words})(?!-)"
-        alone = text.strip().casefold() in ("k", "m") and re.fullmatch(letters, text.strip(), re.I)
+        alone = text.strip().casefold() in ("k", "m", "000") and re.fullmatch(
+            letters, text.strip(), re.I
+        )
         if alone or _has_word(text, rf"(?<!\d)(?<!\d\s)(?:{beside})|{named}"):
             return scale
     return None
+
+
+def money_scale(unit: str, titles: Sequence[str] = ()) -> float:
+    """What a column's amounts are multiples of: by its own unit, or else by a title line's."""
+    if money_scale_in(unit) or _has_word(unit, _CURRENCY):
+        return money_scale_in(unit) or 1.0
+    phrases = (found[1] for title in titles for found in _UNIT_PHRASE.finditer(title))
+    return next(filter(None, map(money_scale_in, phrases)), 1.0)
+
+
+def parts_in(unit: str) -> int | None:
+    """100 for a unit that means per cent, and 1,000 for per mille."""
+    if re.search(r"‰|per ?mille|pour mille", unit, re.IGNORECASE):
+        return 1000
+    found = re.search(r"(?<!\d)(?<!\d )%|\b(pct|per ?cent(age)?|pourcent(age)?)\b", unit, re.I)
+    return 100 if found else None
 
 
 def _has_word(text: str, pattern: str) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from catlib.io._parsing.wording import CellError, expected
 from catlib.stats.arrays import BoolArray, FloatArray, IntArray
 
 SPACES = " \t\n\r\u00a0\u2007\u2009\u200b\u202f\u3000"
@@ -60,6 +61,11 @@ class Cells:
 
     def at(self, position: int) -> str:
         return Cells(self.values[position : position + 1]).text[0].as_py()
+
+    def require(self, ok: BoolArray, what: str) -> None:
+        if not ok.all():
+            position = int(np.argmin(ok))
+            raise CellError(position, expected(what, self.at(position)))
 
     def keep(self, mask: BoolArray) -> "Cells":
         return Cells(self.values.filter(mask), None if self.typed is None else self.typed[mask])

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cached_property, lru_cache
 from typing import Literal
 
@@ -29,6 +30,7 @@ _SYNONYMS = (
     "storm tempete cyclone ouragan",
     "country pays",
     "mean moyenne",
+    "meanloss pertemoyenne averageloss",
     "limit limite plafond",
     "deductible franchise",
     "building batiment batiments",
@@ -41,7 +43,7 @@ _UNIT_WORD = (
     r"|deg|degrees|degrés|%|pct|percent|utc|millions?|milliers|thousands|billions?|milliards?"
     r"|(?:k|m|md|bn)?\s?(?:usd|eur|euros?|dollars|gbp|jmd|us\$|[$€£])[\s_]?(?:k|m|mn|bn|millions?)?"
 )
-_BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]][\s*:]*", re.DOTALL)
+_BRACKETS = re.compile(r"(.+?)\s*[(\[（]([^()\[\]]*)[)\]）][\s*:]*", re.DOTALL)
 _SUFFIX = re.compile(
     rf"(.+?)(?:[\s_,]+(?:(?:in|en)[\s_]+)?|(?=[%$€£]))"
     rf"((?:(?:millions?|milliers|milliards?|thousands|billions?) (?:d'|d’|de |of )?)?"
@@ -86,6 +88,12 @@ class Column:
     @property
     def is_numeric(self) -> bool:
         return self.kind not in ("text", "date")
+
+    def misspelling(self, headers: Sequence[str]) -> str | None:
+        """A header that is nearly one of this column's."""
+        spelt = {fold(split_unit(header)[0]): header for header in headers}
+        near = (found for key in self._keys for found in get_close_matches(key, spelt, 1, 0.85))
+        return spelt.get(next(near, "?"))
 
     @cached_property
     def _keys(self) -> tuple[str, ...]:

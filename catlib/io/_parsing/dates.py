@@ -119,7 +119,7 @@ def _time_of_day(time: re.Match[str]) -> timedelta:
 
 
 def _day(cell: str, order: str) -> datetime:
-    parts = re.split(r"[-/.,\s]+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b", "", cell).strip())
+    parts = re.findall(r"\d+|[^-/.,\s\d]+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b", "", cell))
     words = [part for part in parts if not part.isdigit()]
     figures = [part for part in parts if part.isdigit()]
     if len(words) > 1 or not figures:

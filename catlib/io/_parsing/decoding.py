@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,6 +23,9 @@ _WIDE_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_UTF8_IN_WESTERN_TEXT = re.compile(rb"([\xc2\xc3\xc5][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf])")
+# Western words have at most two accented letters together ("créé"). Longer runs are another script.
+_OTHER_SCRIPT = re.compile(rb"[\x81-\x9f\xa1-\xaa\xac-\xba\xbc-\xff]{4}")
 
 
 def check_file(path: Path) -> None:
@@ -98,14 +102,14 @@ class TextFile:
         return line
 
     def _decode(self, block: str) -> str:
-        if "\0" in block:
+        if "\0" in block and _is_binary(block):
             raise InputError(
                 f"{self.path.name}: expected text (CSV, TSV), xlsx or Parquet, "
                 "found binary data of another kind."
             )
         if not (self._wide or block.isascii()):
             block = self._decode_narrow(block.encode("latin-1"))
-        return block.replace("\ufeff", "").removesuffix("\x1a")
+        return block.replace("\ufeff", "").replace("\0", "").removesuffix("\x1a")
 
     def _decode_narrow(self, raw: bytes) -> str:
         try:
@@ -115,12 +119,20 @@ class TextFile:
             return "\n".join(map(_decode_line, raw.split(b"\n")))
 
 
+def _is_binary(block: str) -> bool:
+    """Exports of fixed-width fields pad text with a few NULs. Other control bytes are not text."""
+    return block.strip("\0\n") == "" or re.search(r"[\x01-\x08]|\0{256}", block) is not None
+
+
 def _decode_line(line: bytes) -> str:
-    """Line by line, because files joined from two sources mix both encodings."""
+    """Files that were joined or edited on two systems mix both encodings, even within a line."""
     try:
         return line.decode("utf-8")
     except UnicodeDecodeError:
-        return line.decode("cp1252")
+        parts = _UTF8_IN_WESTERN_TEXT.split(line)
+        if any(map(_OTHER_SCRIPT.search, parts[::2])):
+            raise
+        return "".join(part.decode("utf-8" if n % 2 else "cp1252") for n, part in enumerate(parts))
 
 
 def _wide_encoding(start: bytes) -> str | None:

@@ -15,7 +15,8 @@ from catlib import limits
 from catlib.io._parsing.cells import SPACES, Block, Cells
 from catlib.io._parsing.columns import Column
 from catlib.io._parsing.decoding import TextFile
-from catlib.io._parsing.layout import HEAD_ROWS, Layout, find_layout
+from catlib.io._parsing.layout import HEAD_ROWS, Layout, find_layout, is_value
+from catlib.io._parsing.rows import NOTE_START
 from catlib.io._parsing.wording import file_error, quoted
 
 _DELIMITERS = {";": "semicolons", "\t": "tabs", ",": "commas", "|": "bars", " ": "spaces"}
@@ -33,8 +34,9 @@ class DelimitedSource:
         found = {mark: layout for mark, layout in layouts.items() if layout}
         if not found:
             raise file_error(self.name, "the file holds no table.")
-        # Spaces also part the words of a title, so they need two known headers to count.
-        usable = [mark for mark in found if mark != " " or found[mark].matched > 1]
+        # Spaces also part the words of a header, so they must do better than any other mark.
+        best = max((found[mark].matched for mark in found if mark != " "), default=0)
+        usable = [mark for mark in found if mark != " " or found[mark].matched > max(best, 1)]
         self._delimiter = max(usable or found, key=lambda mark: found[mark].score)
         self.layout = found[self._delimiter]
         if headers:
@@ -99,8 +101,9 @@ class DelimitedSource:
         width = len(self.layout.headers)
         if any("\n" in cell and self._holds_rows(cell, len(record)) for cell in record):
             raise file_error(self.name, _UNCLOSED, row)
-        if record and re.match(r"\s*(#\s|(source|note)s?\s*:)", record[0], re.IGNORECASE):
-            record = [self._delimiter.join(record)] if len(record) != width else record
+        prose = len(record) != width or not any(map(is_value, record[1:]))
+        if record and prose and NOTE_START.match(record[0]):
+            record = [self._delimiter.join(record).rstrip(self._delimiter)]
         if extra := "".join(record[width:]).strip(SPACES):
             raise file_error(
                 self.name,

@@ -93,7 +93,7 @@ def _units_line(following: Sequence[Record]) -> list[str]:
     cells = [cell for cell in record if cell]
     values = [cell for cell in cells if is_value(cell) and cell != "1"]  # "1" is "no unit"
     units = sum(is_unit for is_unit, cell in zip(known, record, strict=True) if cell)
-    others = sum(cell not in ("-", "–") for cell in cells) - units
-    if values or units == 0 or others >= units:
+    others = sum(bool(cell.strip("-–")) for cell in cells) - units
+    if values or not cells or others >= max(units, 1):
         return []
-    return [cell.strip("()[]") for cell in record]
+    return [cell.strip("()[]-–") for cell in record]

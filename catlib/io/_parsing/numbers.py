@@ -16,10 +16,9 @@ _CURRENCY = (
     r"(?:US|J|EC|CA?|AU?|NZ|HK|R)?\$(?: ?US)?|[€£¥₹]|euros?|dollars?|kr\.?"
     r"|USD|EUR|GBP|CHF|CAD|AUD|JPY|JMD|XCD|DKK|XOF|XPF|MAD|FCFA"
 )
-_EXPONENT = r"(e[-+]?\d+)?"
 # A number with "." for its decimal mark, and one with ","; "_" stands for a space or apostrophe.
 _WHOLE = r"(\d+|[1-9]\d{0,2}((G\d{3})+|(_\d{3})+)|[1-9]\d?(G\d\d)+G\d{3})"
-_FORM = rf"^[-+]?({_WHOLE}(D\d*)?|D\d+){_EXPONENT}$"
+_FORM = rf"^[-+]?({_WHOLE}(D\d*)?|(\d+(D\d*)?|D\d+)(e[-+]?\d+)?)$"
 _FORMS = {
     ".": _FORM.replace("G", ",").replace("D", r"\."),
     ",": _FORM.replace("G", r"\.").replace("D", ","),
@@ -65,12 +64,14 @@ class Numbers:
         return np.where(np.isfinite(first), first, self.readings[OTHER_MARK[mark]])
 
 
-def read_numbers(cells: Cells, degrees: bool = False) -> Numbers:
+def read_numbers(cells: Cells, unit: str = "", degrees: bool = False) -> Numbers:
+    """`unit` is the header's, which the cells may repeat."""
     if (plain := cells.plain) is not None:
         return _plain_numbers(cells, plain)
     encoded = cells.text.dictionary_encode()
     text, codes = encoded.dictionary, to_numpy(encoded.indices)
-    bare = _undress(_decimal_degrees(text) if degrees else text)
+    bare = _replace(text, rf"\Q{unit}\E$", "") if unit[:1].isalpha() and "\\" not in unit else text
+    bare = _undress(_decimal_degrees(bare) if degrees else bare)
     percent = matches(text, "%")
     readings = {mark: _reading(bare, mark, percent)[codes] for mark in OTHER_MARK}
     if cells.typed is not None and cells.typed.any():
@@ -96,6 +97,7 @@ def _undress(text: pa.Array) -> pa.Array:
     """Leave the sign, digits and separators."""
     for pattern, replacement in (
         (r"[\s\x{a0}\x{2007}\x{2009}\x{202f}]+", " "),
+        (r"^ | $", ""),
         (r"[−–‑]", "-"),
         (r"^'|^=\"(.*)\"$", r"\1"),
         (rf"^(?:{_CURRENCY}) ?-$|^- ?(?:{_CURRENCY})$", "0"),  # the accounting format's zero
@@ -116,13 +118,13 @@ def _reading(bare: pa.Array, mark: str, percent: BoolArray) -> FloatArray:
     digits = pc.replace_substring(digits, ",", ".")
     values = np.full(len(bare), np.nan)
     values[fits] = to_numpy(digits.cast(pa.float64()))
-    values[percent] = from_percent(values[percent])
+    values[percent] = divided(values[percent], 100)
     return values
 
 
-def from_percent(values: FloatArray) -> FloatArray:
-    """Hundredths, rounded so that 1.1% is the very number that 0.011 is."""
-    return np.array([float(f"{value / 100:.15g}") for value in values])
+def divided(values: FloatArray, divisor: float) -> FloatArray:
+    """Rounded so that 1.1% is the very number that 0.011 is."""
+    return np.array([float(f"{value / divisor:.15g}") for value in values])
 
 
 def _currencies(text: pa.Array) -> tuple[str, ...]:

@@ -3,21 +3,24 @@
 import logging
 from collections import Counter
 from collections.abc import Sequence
-from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from catlib.formats import counted
 from catlib.io._parsing import values
 from catlib.io._parsing.cells import Block, Cells
 from catlib.io._parsing.columns import Column, ReadOptions, fold, match_headers
 from catlib.io._parsing.dates import Dates, read_dates
+from catlib.io._parsing.labels import text_values
 from catlib.io._parsing.layout import is_value
 from catlib.io._parsing.numbers import Numbers, read_numbers
 from catlib.io._parsing.rows import find_non_data
 from catlib.io._parsing.sources import Source
-from catlib.io._parsing.wording import CellError, counted, file_error, listed, listed_rows, quoted
+from catlib.io._parsing.totals import Totals
+from catlib.io._parsing.wording import CellError, file_error, listed, listed_rows, quoted
+from catlib.stats.arrays import BoolArray
 
 log = logging.getLogger("catlib.io.table")
 
@@ -31,20 +34,22 @@ class Reading:
     def __init__(self, source: Source, columns: Sequence[Column], options: ReadOptions) -> None:
         self.source, self.headers = source, source.layout.headers
         self.declared = _locate(source, columns)
+        self._absent = [column for column in columns if column not in self.declared.values()]
         self.n_rows = 0
-        self._known = values.Conventions(options, source.dot_is_decimal)
+        self._known = values.Conventions(options, source.dot_is_decimal, source.layout.titles)
         self._dropped: Counter[str] = Counter()
         self._dropped_rows: dict[str, list[int]] = {}
+        self._doubts: list[int] = []
         self._notes: dict[str, dict[str, None]] = {}
 
     def data_rows(self, block: Block) -> Block:
-        drop = np.zeros(len(block.rows), bool)
-        for kind, mask in find_non_data(block, self.headers, self.declared).items():
-            self._dropped[kind] += int(mask.sum())
-            self._dropped_rows.setdefault(kind, []).extend(block.rows[mask][:_ROWS_NAMED].tolist())
-            drop |= mask
-        self.n_rows += int((~drop).sum())
-        return block.keep(~drop)
+        block = self._without(block, find_non_data(block, self.headers, self.declared))
+        if len(block.rows):
+            totals, doubts = Totals(block, self.declared).find()
+            self._doubts.extend(block.rows[doubts].tolist())
+            block = self._without(block, {"totals row": totals})
+        self.n_rows += len(block.rows)
+        return block
 
     def other_numeric(self, block: Block) -> dict[int, Column]:
         """The undeclared columns that have a header and hold numbers more than anything else."""
@@ -63,7 +68,7 @@ class Reading:
     def frames(self, block: Block, *groups: dict[int, Column]) -> list[pd.DataFrame]:
         """A frame for each group of columns. All of them bear on the file's conventions."""
         wanted = {where: column for group in groups for where, column in group.items()}
-        parsed = {where: self._parse(block.columns[where], col) for where, col in wanted.items()}
+        parsed = {where: self._parse(block, where, col) for where, col in wanted.items()}
         self._learn_from_the_rest(block, wanted)
         index = pd.Index(block.rows, name="row")
         return [
@@ -77,7 +82,7 @@ class Reading:
 
     def log_account(self) -> None:
         name, layout = self.source.name, self.source.layout
-        form = self.source.form + (", decimal comma" if self._known.marks == {","} else "")
+        form = self.source.form + (", decimal comma" if self._mark == "," else "")
         titles = f", under {counted(len(layout.titles), 'title line')}" if layout.titles else ""
         log.info(f"Read {counted(self.n_rows, 'row')} from {name} ({form}{titles}).")
         for kind, count in (+self._dropped).items():
@@ -85,30 +90,55 @@ class Reading:
             where = ("the first are " if count > len(rows) else "") + listed_rows(rows)
             level = logging.INFO if kind == "empty row" else logging.WARNING
             log.log(level, f"Left out {counted(count, kind)} of {name} ({where}).")
+        if self._doubts:
+            log.warning(
+                f"Kept as data {listed_rows(self._doubts)} of {name}: the label says total, but "
+                "the figures are not the sum of the rows above. Delete any that is a total."
+            )
         for note, headers in self._notes.items():
             noun = "column" if len(headers) == 1 else "columns"
             log.warning(f"In {name}, {noun} {listed([quoted(h) for h in headers])}: {note}.")
 
     def log_unused(self, used: Sequence[int]) -> None:
-        unused = [quoted(h) for where, h in enumerate(self.headers) if h and where not in used]
+        name = self.source.name
+        unused = [
+            header for where, header in enumerate(self.headers) if header and where not in used
+        ]
         if unused:
-            log.info(f"Columns of {self.source.name} that were not used: {listed(unused, 8)}.")
+            log.info(f"Columns of {name} that were not used: {listed([*map(quoted, unused)], 8)}.")
+        for column in self._absent:
+            if near := column.misspelling(unused):
+                log.warning(
+                    f"Column {quoted(near)} of {name} was not used. If it is meant as "
+                    f"{quoted(column.name)}, give it that header."
+                )
+
+    @property
+    def _mark(self) -> str:
+        return "," if self._known.marks == {","} else "."
+
+    def _without(self, block: Block, masks: dict[str, BoolArray]) -> Block:
+        for kind, mask in masks.items():
+            self._dropped[kind] += int(mask.sum())
+            self._dropped_rows.setdefault(kind, []).extend(block.rows[mask][:_ROWS_NAMED].tolist())
+        return block.keep(~np.logical_or.reduce(list(masks.values())))
 
     def _undeclared(self, block: Block) -> dict[int, Numbers]:
         return {
-            where: read_numbers(cells)
+            where: read_numbers(cells, self.source.layout.units[where])
             for where, cells in enumerate(block.columns)
             if where not in self.declared
         }
 
-    def _parse(self, cells: Cells, column: Column) -> Numbers | Dates | None:
+    def _parse(self, block: Block, where: int, column: Column) -> Numbers | Dates | None:
+        cells = block.columns[where]
         if column.kind == "text":
             return None
         if column.kind == "date":
             dates = read_dates(cells)
             self._known.orders |= dates.orders
             return dates
-        numbers = read_numbers(cells, degrees=column.kind == "degrees")
+        numbers = read_numbers(cells, self.source.layout.units[where], column.kind == "degrees")
         self._known.marks |= values.marks_shown(numbers, column)
         return numbers
 
@@ -131,11 +161,11 @@ class Reading:
             elif isinstance(parsed, Dates):
                 result, notes = values.date_values(cells, parsed, column, self._known)
             else:
-                result, notes = values.text_values(cells, column), []
+                result, notes = text_values(cells, column, self._mark)
             if column.unique:
                 values.check_unique(result, cells, block.rows)
         except CellError as fault:
-            row = int(block.rows[fault.position])
+            row = None if fault.position is None else int(block.rows[fault.position])
             raise file_error(self.source.name, str(fault), row, self.headers[where]) from None
         for note in notes:
             self._notes.setdefault(note, {})[self.headers[where]] = None
@@ -162,11 +192,10 @@ def _locate(source: Source, columns: Sequence[Column]) -> dict[int, Column]:
 
 def _absent(column: Column, headers: Sequence[str], found: dict[str, list[int]]) -> str:
     taken = {position for positions in found.values() for position in positions}
-    spare = {fold(header): header for i, header in enumerate(headers) if i not in taken}
-    near = get_close_matches(fold(column.name), spare, n=1, cutoff=0.75)
+    near = column.misspelling([h for at, h in enumerate(headers) if at not in taken])
     aliases = ", ".join(map(quoted, column.aliases[:3]))
     return (
         f"expected a column {quoted(column.name)}{f' (or {aliases})' if aliases else ''}, "
-        f"found {listed([quoted(header) for header in headers if header], 12) or 'none'}."
-        + (f" Is {quoted(spare[near[0]])} misspelt?" if near else "")
+        f"found {listed([quoted(header) for header in headers if header], 12)}."
+        + (f" Is {quoted(near)} misspelt?" if near else "")
     )

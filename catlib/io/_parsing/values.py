@@ -1,19 +1,19 @@
 """From cells to checked values, settling the decimal mark and the date order on the way."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-import pyarrow.compute as pc
 
-from catlib.io._parsing.cells import Cells, matches, to_numpy
+from catlib.io._parsing.cells import Cells, matches
 from catlib.io._parsing.columns import Column, ReadOptions, fold
 from catlib.io._parsing.dates import OTHER_ORDER, Dates
-from catlib.io._parsing.numbers import OTHER_MARK, Numbers, from_percent
-from catlib.io._parsing.wording import CellError, expected, listed, quoted
-from catlib.io.units import money_scale_in
-from catlib.stats.arrays import BoolArray, FloatArray
+from catlib.io._parsing.numbers import OTHER_MARK, Numbers, divided
+from catlib.io._parsing.wording import CellError, listed, quoted
+from catlib.io.units import money_scale, money_scale_in, parts_in
+from catlib.stats.arrays import FloatArray
 
 _MAX_EXACT_INTEGER = 2**53
 _MAX_MAGNITUDE = 1e30  # past any real amount, and its fourth power still fits a float
@@ -25,44 +25,23 @@ class Conventions:
 
     options: ReadOptions
     dot_is_decimal: bool
+    titles: tuple[str, ...]
     marks: set[str] = field(default_factory=set)
     orders: set[str] = field(default_factory=set)
-
-
-def _require(ok: BoolArray, cells: Cells, what: str) -> None:
-    if not ok.all():
-        position = int(np.argmin(ok))
-        raise CellError(position, expected(what, cells.at(position)))
-
-
-def text_values(cells: Cells, column: Column) -> pd.Categorical:
-    """As categories, so that the work is done once for each distinct cell."""
-    if not column.allow_missing:
-        _require(~cells.blank, cells, "a value")
-    encoded = pc.dictionary_encode(cells.values, null_encoding="encode")
-    distinct = Cells(encoded.dictionary)
-    text = pc.if_else(distinct.blank, "", distinct.text)
-    text = pc.replace_substring_regex(text, r'^="(.*)"$|^\'(\d+)$', r"\1\2")  # Excel's text guards
-    names, codes = text.to_pylist(), to_numpy(encoded.indices)
-    if column.choices:
-        known = {"": "", **{fold(choice): choice for choice in column.choices}}
-        ok = np.array([fold(name) in known for name in names])
-        _require(ok[codes], cells, f"one of {listed([quoted(c) for c in column.choices], 12)}")
-        names = [known[fold(name)] for name in names]
-    merged, categories = pd.factorize(np.array(names, object))
-    return pd.Categorical.from_codes(merged[codes], categories, validate=False)
 
 
 def marks_shown(numbers: Numbers, column: Column) -> set[str]:
     """The decimal marks a column proves: by its cells, or else by what its values can be."""
     if numbers.marks or not numbers.ambiguous.any():
         return numbers.marks
-    possible = {
-        mark for mark in OTHER_MARK if _allowed(numbers.values(mark)[numbers.ambiguous], column)
-    }
     if numbers.percent[numbers.ambiguous].all():  # 1,234% is never over a thousand per cent
         return {min(OTHER_MARK, key=lambda m: np.abs(numbers.values(m)[numbers.ambiguous]).max())}
+    possible = _possible_marks(numbers, column)
     return possible if len(possible) == 1 and column.kind == "degrees" else set()
+
+
+def _possible_marks(numbers: Numbers, column: Column) -> set[str]:
+    return {m for m in OTHER_MARK if _allowed(numbers.values(m)[numbers.ambiguous], column)}
 
 
 def _allowed(values: FloatArray, column: Column) -> bool:
@@ -75,30 +54,38 @@ def number_values(
     cells: Cells, numbers: Numbers, column: Column, unit: str, known: Conventions
 ) -> tuple[np.ndarray, list[str]]:
     """The values, and what was assumed or converted to get them."""
-    _require(numbers.valid | (numbers.missing & column.allow_missing), cells, "a number")
+    cells.require(numbers.valid | (numbers.missing & column.allow_missing), "a number")
     if len(numbers.currencies) > 1:
-        first = matches(cells.text, f"[{numbers.currencies[-1][0]}]")
-        raise CellError(
-            int(np.argmax(first)), f"expected one currency, found {listed(numbers.currencies)}."
-        )
+        raise CellError(None, f"expected one currency, found {listed(numbers.currencies)}.")
     mark, notes = _decimal_mark(cells, numbers, column, known)
-    values = numbers.values(mark)
-    if is_percent(unit) and not numbers.percent.all():
-        values = np.where(numbers.percent, values, from_percent(values))
-        notes.append("values were read as percentages, so 5 is 0.05")
-    elif numbers.percent.any():
-        bare = ~numbers.percent & (np.abs(values) > 1)
-        _require(~bare, cells, "a % sign, as in the rest of the column")
-    if column.kind == "money" and (scale := money_scale_in(unit)):
+    values = _as_fractions(cells, numbers, numbers.values(mark), unit, notes)
+    if column.kind == "money" and (scale := money_scale(unit, known.titles)) != 1:
         values = values * scale
-        notes.append(f"amounts were multiplied by {scale:,.0f}, as the header says {quoted(unit)}")
+        source = f"the header says {quoted(unit)}" if money_scale_in(unit) else "a title line says"
+        notes.append(f"amounts were multiplied by {scale:,.0f}, as {source}")
+    if column.kind == "degrees" and _counts_backwards(unit) and not (values < 0).any():
+        values = -values
+        notes.append(f"degrees were made negative, as the header says {quoted(unit)}")
     _check_range(cells, values, column)
     whole = column.kind == "integer" and not column.allow_missing
     return values.astype(np.int64) if whole else values, notes
 
 
-def is_percent(unit: str) -> bool:
-    return "%" in unit or fold(unit) in ("pct", "percent", "percentage", "pourcentage")
+def _counts_backwards(unit: str) -> bool:
+    side = re.sub("^deg(rees?|res?)?", "", fold(unit))
+    return side in ("w", "west", "o", "ouest", "s", "south", "sud")
+
+
+def _as_fractions(
+    cells: Cells, numbers: Numbers, values: FloatArray, unit: str, notes: list[str]
+) -> FloatArray:
+    if (parts := parts_in(unit)) and not numbers.percent[numbers.valid].all():
+        notes.append(f"values were divided by {parts:,}, as the header says {quoted(unit)}")
+        return np.where(numbers.percent, values, divided(values, parts))
+    if numbers.percent.any():
+        bare = ~numbers.percent & (np.abs(values) > 1)
+        cells.require(~bare, "a % sign, as in the rest of the column")
+    return values
 
 
 def _decimal_mark(
@@ -110,7 +97,7 @@ def _decimal_mark(
     position = int(np.argmax(numbers.ambiguous))
     if chosen != "auto":
         what = f'a number with "{chosen}" for its decimal mark, as decimal_mark says'
-        _require(~numbers.only_without(chosen), cells, what)
+        cells.require(~numbers.only_without(chosen), what)
         return chosen, []
     if len(own) == 1:
         return next(iter(own)), []
@@ -132,8 +119,7 @@ def _marks_by_elimination(
     cells: Cells, numbers: Numbers, column: Column, known: Conventions
 ) -> set[str]:
     unsure = numbers.ambiguous
-    possible = {mark for mark in OTHER_MARK if _allowed(numbers.values(mark)[unsure], column)}
-    if len(possible) == 1:
+    if len(possible := _possible_marks(numbers, column)) == 1:
         return possible
     written = {mark for mark in OTHER_MARK if matches(cells.text.filter(unsure), f"[{mark}]").any()}
     spaced = matches(cells.text, r"\d[\s\x{a0}\x{202f}'’]\d{3}").any()
@@ -143,27 +129,27 @@ def _marks_by_elimination(
 
 
 def _check_range(cells: Cells, values: FloatArray, column: Column) -> None:
-    _require(~(np.abs(values) > _MAX_MAGNITUDE), cells, "a number of a realistic size")
+    cells.require(~(np.abs(values) > _MAX_MAGNITUDE), "a number of a realistic size")
     if column.kind == "integer":
         broken = (values % 1 > 0) | (np.abs(values) > _MAX_EXACT_INTEGER)
-        _require(~broken, cells, "a whole number")
+        cells.require(~broken, "a whole number")
     if column.above is not None:
-        _require(~(values <= column.above), cells, f"a number above {column.above:,.15g}")
+        cells.require(~(values <= column.above), f"a number above {column.above:,.15g}")
     if column.minimum is not None:
-        _require(~(values < column.minimum), cells, f"at least {column.minimum:,.15g}")
+        cells.require(~(values < column.minimum), f"at least {column.minimum:,.15g}")
     if column.maximum is not None:
-        _require(~(values > column.maximum), cells, f"at most {column.maximum:,.15g}")
+        cells.require(~(values > column.maximum), f"at most {column.maximum:,.15g}")
 
 
 def date_values(
     cells: Cells, dates: Dates, column: Column, known: Conventions
 ) -> tuple[np.ndarray, list[str]]:
     what = "a date such as 2020-04-03"
-    _require(dates.valid | (dates.missing & column.allow_missing), cells, what)
+    cells.require(dates.valid | (dates.missing & column.allow_missing), what)
     order = _date_order(cells, dates, known)
     if dates.ambiguous.any() or len(dates.orders) > 1:
         first = "day" if order == "dmy" else "month"
-        _require(~dates.only_without(order), cells, f"a date with the {first} first ({order})")
+        cells.require(~dates.only_without(order), f"a date with the {first} first ({order})")
     return dates.values(order), [dates.assumption] if dates.assumption else []
 
 

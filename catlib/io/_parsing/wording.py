@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from catlib.errors import InputError
+from catlib.formats import listing
 
 
 class CellError(Exception):
     """A fault at a position in a column. The table adds the file, row and header."""
 
-    def __init__(self, position: int, message: str) -> None:
+    def __init__(self, position: int | None, message: str) -> None:
         super().__init__(message)
         self.position = position
 
@@ -25,16 +26,10 @@ def expected(what: str, found: str) -> str:
     return f"expected {what}, found {quoted(found) if found else 'an empty cell'}."
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def listed(items: Sequence[Any] | np.ndarray, most: int = 5) -> str:
     """Such as "3, 8 and 12", or "3, 8 and 40 more"."""
-    words = [str(item) for item in items[:most]]
-    if len(items) > most:
-        words.append(f"{len(items) - most:,} more")
-    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
+    more = [f"{len(items) - most:,} more"] if len(items) > most else []
+    return listing([*items[:most], *more])
 
 
 def listed_rows(rows: Sequence[int] | np.ndarray) -> str:

@@ -3,6 +3,7 @@
 import datetime
 import logging
 import zipfile
+import zlib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -14,10 +15,12 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 from catlib import limits
 from catlib.io._parsing.cells import SPACES, Block, Cells
 from catlib.io._parsing.columns import Column
-from catlib.io._parsing.layout import HEAD_ROWS, Layout, find_layout
+from catlib.io._parsing.layout import HEAD_ROWS, Layout, find_layout, is_value
+from catlib.io._parsing.sheet_xml import SheetXml
 from catlib.io._parsing.wording import file_error, listed, quoted
+from catlib.io.units import parts_in
 
-log = logging.getLogger(__name__)
+log = logging.getLogger("catlib.io.table")
 
 
 class WorkbookSource:
@@ -26,7 +29,7 @@ class WorkbookSource:
     dot_is_decimal = False
 
     def __init__(self, path: Path, columns: Sequence[Column]) -> None:
-        self.name = path.name
+        self.name, self._path = path.name, path
         sheets = _visible_sheets(path)
         layouts = {name: _layout(rows, columns) for name, rows in sheets.items()}
         found = {name: layout for name, layout in layouts.items() if layout}
@@ -46,8 +49,30 @@ class WorkbookSource:
                 f"Only the first, {quoted(self._sheet)}, was read."
             )
         if rows := self._rows[self.layout.skip :]:
-            columns = [_cells(values) for values in zip(*rows, strict=True)]
+            columns = [_cells(values) for values in self._columns(rows)]
             yield Block(np.arange(len(rows)) + self.layout.skip + 1, columns)
+
+    def _columns(self, rows: list[list[Any]]) -> list[list[Any]]:
+        columns = [list(values) for values in zip(*rows, strict=True)]
+        xml, skip = SheetXml(self._path, self._sheet), self.layout.skip
+        for row, column, text in xml.faults():
+            if 0 <= row - skip < len(rows) and column < len(columns):
+                columns[column][row - skip] = text
+        if percents := {at for at, unit in enumerate(self.layout.units) if parts_in(unit) == 100}:
+            self._as_shown(columns, percents, xml)
+        return columns
+
+    def _as_shown(self, columns: list[list[Any]], percents: set[int], xml: SheetXml) -> None:
+        """Under a "(%)" header, a cell that shows 5% must count as 5, though it holds 0.05."""
+        for row, column in xml.percent_cells():
+            at = row - self.layout.skip
+            values = columns[column] if column in percents else []
+            if 0 <= at < len(values) and _is_number(values[at]):
+                values[at] *= 100
+        for column in () if xml.available else percents:
+            if 0 < max(filter(_is_number, columns[column]), default=0) <= 1:
+                message = "cannot tell whether 0.05 here is 5% or 0.05%. Save it as xlsx or CSV."
+                raise file_error(self.name, message, column=self.layout.headers[column])
 
 
 def _visible_sheets(path: Path) -> dict[str, list[list[Any]]]:
@@ -55,12 +80,17 @@ def _visible_sheets(path: Path) -> dict[str, list[list[Any]]]:
         _check_unpacked_size(path)
         with path.open("rb") as stream:
             book = CalamineWorkbook.from_filelike(stream)
-        return {
-            sheet.name: book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+        names = [
+            sheet.name
             for sheet in book.sheets_metadata
             if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
-        }
-    except (CalamineError, zipfile.BadZipFile, OSError) as error:
+        ]
+        # A sheet is held as a full rectangle, which one stray value far away can make huge.
+        area = sum(SheetXml(path, name).area(limits.MAX_SHEET_VALUES // 10) for name in names)
+        what = f"cells from A1 to the last value in {path.name}"
+        limits.check_limit(what, area, limits.MAX_SHEET_VALUES)
+        return {n: book.get_sheet_by_name(n).to_python(skip_empty_area=False) for n in names}
+    except (CalamineError, zipfile.BadZipFile, zlib.error, OSError) as error:
         raise file_error(
             path.name,
             "expected a workbook, found a damaged file, one with a password or a zip archive. "
@@ -83,7 +113,8 @@ def _layout(rows: list[list[Any]], columns: Sequence[Column]) -> Layout | None:
 def _fit(layout: Layout, rows: list[list[Any]]) -> tuple[int, bool]:
     """Known headers first; then figures under them, which a cover sheet lacks."""
     data = rows[layout.skip : layout.skip + HEAD_ROWS]
-    return layout.matched, sum(any(map(_is_number, row)) for row in data) > 1
+    figures = sum(any(is_value(_text(value)) for value in row) for row in data)
+    return layout.matched, figures > 1 or (layout.matched > 1 and any(map(any, data)))
 
 
 def _is_number(value: Any) -> bool:

@@ -22,7 +22,7 @@ def is_record(fields: Sequence[str]) -> bool:
 
 def read_atcf(path: Path) -> Tracks:
     lines = dropwhile(lambda line: not is_record(line.fields), read_lines(path))
-    raw = pd.DataFrame(map(_fix, lines), columns=_FIELDS)
+    raw = pd.DataFrame(map(_fix, lines), columns=_FIELDS).astype({"name": object})
     fixes = raw.assign(
         season=season_of(raw["time_h"].to_numpy(), raw["latitude"].to_numpy()),
         wind_ms=positive(raw["kt"]) * KNOT_MS,
@@ -31,7 +31,7 @@ def read_atcf(path: Path) -> Tracks:
     )
     # The lines of one time are one fix. `first` takes each field from the first line that has it.
     fixes = fixes.groupby(["storm_id", "time_h"], sort=False, as_index=False).first()
-    fixes = part_namesakes(fixes.set_index("row"))
+    fixes = part_namesakes(fixes.set_index("row").fillna({"name": ""}))
     fixes["storm_id"] += fixes["season"].astype(str)
     return assemble(fixes, path.name, "ATCF b-deck", repeats_allowed=True)
 
@@ -44,7 +44,7 @@ def _fix(line: Line) -> tuple[object, ...]:
     return (
         line.row,
         line.text(0).upper() + line.text(1).zfill(2),
-        line.text(27),
+        line.text(27) or None,
         line.time_h(line.text(2) + line.text(3).zfill(2)),  # field 4 holds the minutes
         line.degrees(6, "NS", divisor=10),
         line.degrees(7, "EW", divisor=10),

@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from catlib import limits
+from catlib.formats import counted
 from catlib.hazard.sphere import great_circle_km
 from catlib.hazard.tracks import Tracks
 from catlib.io._parsing.columns import fold
-from catlib.io._parsing.wording import counted, file_error, listed, listed_rows, quoted
+from catlib.io._parsing.wording import file_error, listed, listed_rows, quoted
 from catlib.io.plausibility import MAX_WIND_MS
 from catlib.stats.arrays import BoolArray, FloatArray, IntArray
 
@@ -148,7 +149,9 @@ def _warn_of_odd_tracks(fixes: pd.DataFrame, file: str) -> None:
 def _names(fixes: pd.DataFrame) -> pd.Series:
     """Each storm's last real name, since a system is named only once it has formed."""
     tidy = {name: name.title() for name in fixes["name"].unique() if _is_name(name)}
-    return fixes["name"].map(tidy).groupby(fixes["storm"]).transform("last").fillna("")
+    return (
+        fixes["name"].map(tidy).astype(object).groupby(fixes["storm"]).transform("last").fillna("")
+    )
 
 
 def _is_name(name: str) -> bool:

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from catlib.formats import counted
 from catlib.hazard.tracks import Tracks
-from catlib.io._parsing.wording import counted, file_error
+from catlib.io._parsing.wording import file_error
 from catlib.io._track_formats.fixes import assemble, positive
 from catlib.io._track_formats.lines import Line, read_lines
 from catlib.io.units import KNOT_MS, NAUTICAL_MILE_KM

@@ -7,9 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from catlib.formats import counted
 from catlib.hazard.tracks import Tracks
 from catlib.io._parsing.columns import fold
-from catlib.io._parsing.wording import counted, listed
+from catlib.io._parsing.wording import listed
 from catlib.io._track_formats.fixes import TEN_MINUTE_RATIO, assemble, hours_since_1970, positive
 from catlib.io.table import Column, ReadOptions, Table, read_chunks
 from catlib.io.units import KNOT_MS, NAUTICAL_MILE_KM

@@ -23,7 +23,11 @@ _STORM = ("storm_id", "id_storm", "track_id", "sid", "event_id", "id", "storm")
 _WIND = ("max_wind", "vmax", "wind_max", "vent_max", "max_sustained_wind", "maximum_wind")
 _CLOCK = Column("clock", "text", ("hour", "heure", "time"))
 _DATE = Column("date", "date", ("day", "jour"))
-_TIME = Column("time", "date", ("iso_time", "datetime", "date_heure", "timestamp", "date", "heure"))
+_TIME = Column(
+    "time",
+    "date",
+    ("iso_time", "datetime", "date_heure", "date_et_heure", "timestamp", "date", "heure"),
+)
 _HOURS = Column("time_h")
 _CALENDAR = (
     Column("year", "integer", minimum=1, maximum=9999),
