@@ -10,10 +10,11 @@ import pyarrow.parquet as pq
 
 from catlib.errors import InputError
 from catlib.hazard.catalogue.build import build_catalogue
-from catlib.hazard.catalogue.record import record_cautions
+from catlib.hazard.catalogue.record import catalogue_cautions, record_cautions
 from catlib.hazard.catalogue.simulate import check_seasons
 from catlib.hazard.tracks import FIX_FIELDS, STORM_FIELDS, Tracks, atlantic_tracks
 from catlib.io.table import DEFAULT_OPTIONS, ReadOptions
+from catlib.io.tracks import read_tracks
 from catlib.limits import MAX_FILE_BYTES, MAX_SEASONS, check_limit
 
 log = logging.getLogger(__name__)
@@ -35,9 +36,12 @@ def history_and_catalogue(
     check_seasons(n_seasons)
     history = read_history(tracks_file, options, first_season, last_season)
     if catalogue_file is not None:
-        return history, _given_catalogue(Path(catalogue_file), options)
-    catalogue = build_catalogue(history, n_seasons, seed)
-    log.info(f"Simulated {_size(catalogue)} from a model fitted to the best tracks.")
+        catalogue = _given_catalogue(Path(catalogue_file), options)
+    else:
+        catalogue = build_catalogue(history, n_seasons, seed)
+        log.info(f"Simulated {_size(catalogue)} from a model fitted to the best tracks.")
+    for caution in catalogue_cautions(history, catalogue):
+        log.warning(caution)
     return history, catalogue
 
 
@@ -106,8 +110,6 @@ def _given_catalogue(path: Path, options: ReadOptions) -> Tracks:
 def _read_any_tracks(path: Path, options: ReadOptions) -> Tracks:
     if _is_saved_catalogue(path):
         return load_catalogue(path)
-    from catlib.io.tracks import read_tracks
-
     return read_tracks(path, options)
 
 

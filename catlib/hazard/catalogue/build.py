@@ -1,10 +1,18 @@
 """From best tracks to a catalogue in one call, cached on disk."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from catlib.cache import disk_cached
 from catlib.hazard.catalogue.model import fit_model
-from catlib.hazard.catalogue.simulate import Packed, check_seasons, simulate_packed, unpack
+from catlib.hazard.catalogue.simulate import (
+    Packed,
+    check_seasons,
+    simulate_blocks,
+    simulate_packed,
+    unpack,
+)
 from catlib.hazard.tracks import Tracks
 
 
@@ -12,6 +20,11 @@ def build_catalogue(history: Tracks, n_seasons: int, seed: int) -> Tracks:
     """`simulate(fit_model(history), n_seasons, default_rng(seed))`, computed once."""
     check_seasons(n_seasons)
     return unpack(_packed_catalogue(history, int(n_seasons), int(seed)))
+
+
+def catalogue_blocks(history: Tracks, n_seasons: int, seed: int) -> Iterator[Tracks]:
+    """The storms of `build_catalogue` in flat memory, a block of seasons at a time; not cached."""
+    return simulate_blocks(fit_model(history), n_seasons, np.random.default_rng(seed))
 
 
 @disk_cached

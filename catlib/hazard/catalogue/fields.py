@@ -68,11 +68,13 @@ class Grid:
 
 @dataclass(frozen=True, eq=False)
 class FieldRegression:
-    """A design matrix and its penalty. Coefficients come back as nodes by terms."""
+    """Penalised regression on `values` (points by terms). Coefficients are nodes by terms."""
 
+    weights: sparse.csr_array
+    values: FloatArray
+    varying: BoolArray
     design: sparse.csr_array
     penalty: sparse.csr_array
-    n_terms: int
 
     @classmethod
     def of(
@@ -82,27 +84,37 @@ class FieldRegression:
         terms: Sequence[FloatArray | float],
         stiffness: Sequence[float],
     ) -> Self:
-        """A term's `stiffness` is the number of observations it takes to bend its field."""
-        values = np.column_stack(np.broadcast_arrays(*terms))
-        n, k = values.shape
-        entries = weights.data.reshape(n, 4, 1) * values[:, None, :]
+        """A term's `stiffness` is about the number of observations it takes to bend its field.
+
+        An infinite one gives the term a single coefficient for the whole map.
+        """
+        values, varying = np.column_stack(np.broadcast_arrays(*terms)), np.isfinite(stiffness)
+        n, k = len(values), int(varying.sum())
+        entries = weights.data.reshape(n, 4, 1) * values[:, None, varying]
         columns = weights.indices.reshape(n, 4, 1) * k + np.arange(k)
         design = sparse.csr_array(
             (entries.ravel(), columns.ravel(), weights.indptr * k), (n, grid.n_nodes * k)
         )
-        size = np.mean(values**2, axis=0) + 1e-3
-        bending = sparse.kron(grid.roughness(), sparse.diags_array(size * stiffness))
-        # One observation's pull towards zero keeps terms that the data never exercise harmless.
-        ridge = sparse.diags_array(np.tile(size, grid.n_nodes) / grid.n_nodes)
-        return cls(design, sparse.csr_array(bending + ridge), k)
+        size = _term_size(values)
+        bending = sparse.kron(grid.roughness(), sparse.diags_array((size * stiffness)[varying]))
+        ridge = sparse.diags_array(np.tile(size[varying], grid.n_nodes) / grid.n_nodes)
+        return cls(weights, values, varying, design, sparse.csr_array(bending + ridge))
 
     def least_squares(self, response: FloatArray, weight: FloatArray | None = None) -> FloatArray:
-        weighted = self.design if weight is None else sparse.diags_array(weight) @ self.design
-        normal = sparse.tril(weighted.T @ self.design + self.penalty, format="coo")
-        bands = np.zeros((np.max(normal.row - normal.col) + 1, normal.shape[0]), order="F")
-        bands[normal.row - normal.col, normal.col] = normal.data
-        solution = linalg.solveh_banded(bands, weighted.T @ response, overwrite_ab=True, lower=True)
-        return solution.reshape(-1, self.n_terms)
+        """The fields' equations are banded; the few constant terms are solved by elimination."""
+        weigh = sparse.diags_array(np.ones(len(response)) if weight is None else weight)
+        constant = self.values[:, ~self.varying]
+        targets = np.column_stack([constant, response])
+        weighted = (weigh @ self.design).T
+        fields = _solve_banded(weighted @ self.design + self.penalty, weighted @ targets)
+        left_over = constant.T @ (weigh @ (targets - self.design @ fields))
+        levels = np.linalg.solve(
+            left_over[:, :-1] + np.diag(_term_size(constant)), left_over[:, -1]
+        )
+        coefficients = np.empty((self.weights.shape[1], len(self.varying)))
+        coefficients[:, ~self.varying] = levels
+        coefficients[:, self.varying] = (fields @ [*-levels, 1.0]).reshape(len(coefficients), -1)
+        return coefficients
 
     def logistic(self, happened: BoolArray) -> FloatArray:
         """Penalised maximum likelihood, by iteratively reweighted least squares."""
@@ -117,7 +129,19 @@ class FieldRegression:
         return coefficients
 
     def predict(self, coefficients: FloatArray) -> FloatArray:
-        return self.design @ coefficients.ravel()
+        return np.sum((self.weights @ coefficients) * self.values, axis=1)
+
+
+def _term_size(values: FloatArray) -> FloatArray:
+    """Also the ridge: one observation's pull to zero keeps a term the data never use harmless."""
+    return np.mean(values**2, axis=0) + 1e-3
+
+
+def _solve_banded(matrix: sparse.csr_array, right: FloatArray) -> FloatArray:
+    lower = sparse.tril(matrix, format="coo")
+    bands = np.zeros((np.max(lower.row - lower.col) + 1, lower.shape[0]), order="F")
+    bands[lower.row - lower.col, lower.col] = lower.data
+    return linalg.solveh_banded(bands, right, overwrite_ab=True, lower=True, check_finite=False)
 
 
 def _chain(n: int) -> sparse.csr_array:

@@ -11,9 +11,11 @@ from catlib.hazard.catalogue.terms import LAND_SAMPLES, MIN_SPREAD, State
 
 MAX_FIXES = 160  # Forty days: longer than any storm on record.
 MIN_WIND_MS = 5.0
+MIN_LATITUDE = 1.0  # No cyclone crosses the equator.
 MAX_LATITUDE = 85.0
+MAX_STEP_DEG = 90.0
 
-_compiled = njit(nogil=True, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
+_compiled = njit(nogil=True, error_model="numpy", forceinline=True)
 _motion_terms = _compiled(terms.motion_terms)
 _motion_spread_terms = _compiled(terms.motion_spread_terms)
 _wind_terms = _compiled(terms.wind_terms)
@@ -37,7 +39,7 @@ def _interpolate(table: Any, grid: Any, latitude: float, longitude: float, local
     south, west, spacing_deg, n_rows, n_columns = grid
     y = (latitude - south) / spacing_deg
     x = (longitude - west - 360.0 * np.floor((longitude - west) / 360.0)) / spacing_deg
-    if y < 0 or y >= n_rows - 1 or x >= n_columns - 1 or abs(latitude) > MAX_LATITUDE:
+    if not (0 <= y < n_rows - 1 and x < n_columns - 1 and abs(latitude) < MAX_LATITUDE):
         return False
     a = int(x) * n_rows + int(y)
     b = a + n_rows
@@ -51,12 +53,14 @@ def _interpolate(table: Any, grid: Any, latitude: float, longitude: float, local
 
 @_compiled
 def _land_share(mask: Any, latitude: float, longitude: float, east: float, north: float) -> float:
+    """`mask` is packed eight cells to a byte, so that a basin fits the processor's cache."""
     ashore = 0
     for k in range(LAND_SAMPLES):
         along = (k + 0.5) / LAND_SAMPLES
         row = int((latitude + along * north + 90.0) * MASK_CELLS_PER_DEGREE)
         column = int((longitude + along * east + 180.0 + 3600.0) * MASK_CELLS_PER_DEGREE)
-        ashore += mask[min(max(row, 0), len(mask) - 1), column % (360 * MASK_CELLS_PER_DEGREE)]
+        column %= 360 * MASK_CELLS_PER_DEGREE
+        ashore += (mask[row, column >> 3] >> (7 - (column & 7))) & 1
     return ashore / LAND_SAMPLES
 
 
@@ -77,6 +81,7 @@ def walk(
 
     `table` holds the model's fields side by side, and `columns` says where each one starts.
     """
+    motion_errors, wind_errors, pools = errors
     n = 0
     for storm in range(len(genesis)):
         g = genesis[storm]
@@ -92,23 +97,22 @@ def walk(
                 break
 
             mean, size = _motion_terms(s), _motion_spread_terms(s)
-            drawn = int(rng.random() * len(errors.motion))
-            east = s.east_deg + _dot(local, columns.east, mean)
-            east += errors.motion[drawn, 0] * max(
-                _dot(local, columns.east_spread, size), MIN_SPREAD
-            )
-            north = s.north_deg + _dot(local, columns.north, mean)
+            drawn = int(rng.random() * len(motion_errors))
+            spread = max(_dot(local, columns.east_spread, size), MIN_SPREAD)
+            east = s.east_deg + _dot(local, columns.east, mean) + motion_errors[drawn, 0] * spread
             spread = max(_dot(local, columns.north_spread, size), MIN_SPREAD)
-            north += errors.motion[drawn, 1] * spread
-            if abs(latitude + north) > MAX_LATITUDE or abs(east) > 90.0:
+            north = s.north_deg + _dot(local, columns.north, mean)
+            north += motion_errors[drawn, 1] * spread
+            poleward = latitude + north if latitude > 0 else -latitude - north
+            if not (MIN_LATITUDE < poleward < MAX_LATITUDE and abs(east) < MAX_STEP_DEG):
                 break
             land = _land_share(mask, latitude, longitude, east, north)
 
-            kind, whole_ms = _regime(s, land), min(int(s.wind_ms), errors.pools.shape[1] - 1)
-            drawn = int(rng.random() * errors.pools[kind, whole_ms, 1])
+            kind, whole_ms = _regime(s, land), min(int(s.wind_ms), pools.shape[1] - 1)
+            drawn = int(rng.random() * pools[kind, whole_ms, 1])
             spread = max(_dot(local, columns.wind_spread, _wind_spread_terms(s)), MIN_SPREAD)
             wind_ms = s.wind_ms + _dot(local, columns.wind, _wind_terms(s, land))
-            wind_ms += errors.wind[errors.pools[kind, whole_ms, 0] + drawn] * spread
+            wind_ms += wind_errors[pools[kind, whole_ms, 0] + drawn] * spread
             if land > 0:
                 wind_ms += _inland_change_ms(s.wind_ms, land)
             wind_ms = max(min(wind_ms, local[columns.potential_ms]), MIN_WIND_MS)

@@ -4,6 +4,7 @@ import numpy as np
 
 from catlib.hazard.catalogue.counts import storms_per_season
 from catlib.hazard.catalogue.terms import STEP_H
+from catlib.hazard.catalogue.validation import basin_checks
 from catlib.hazard.tracks import Tracks
 
 SATELLITE_ERA = 1980
@@ -15,6 +16,16 @@ def record_cautions(history: Tracks) -> list[str]:
     """One sentence or two for each weakness of the record."""
     checks = (_not_real, _before_satellites, _short, _gaps, _coarse, _both_hemispheres)
     return [caution for check in checks if (caution := check(history))]
+
+
+def catalogue_cautions(history: Tracks, catalogue: Tracks) -> list[str]:
+    """The basin-wide rates that miss both their goal and history's 90% interval."""
+    return [
+        f"{name} a season: the catalogue has {check.catalogue:.3g} and the best tracks "
+        f"{check.history:.3g}. The study cyclone_catalogue shows where they differ."
+        for name, check in basin_checks(history, catalogue).iterrows()
+        if not check.passed and not check.low <= check.catalogue <= check.high
+    ]
 
 
 def _not_real(history: Tracks) -> str | None:

@@ -1,5 +1,6 @@
 """Seasons simulated from a fitted model."""
 
+from collections.abc import Iterator
 from dataclasses import astuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from catlib.stats.arrays import FloatArray
 from catlib.threads import thread_map
 
 CHUNK_SEASONS = 250
+BLOCK_SEASONS = 10 * CHUNK_SEASONS
 GENESIS_BOX_DEG = 1.0
 GENESIS_DAYS = 7
 
@@ -28,13 +30,25 @@ def simulate(
     return unpack(simulate_packed(model, n_seasons, rng, threads))
 
 
+def simulate_blocks(
+    model: CycloneModel, n_seasons: int, rng: np.random.Generator
+) -> Iterator[Tracks]:
+    """The seasons of `simulate`, a block at a time, for those who keep only some of the storms."""
+    check_seasons(n_seasons)
+    n_storms = 0
+    for done in range(0, n_seasons, BLOCK_SEASONS):
+        packed = simulate_packed(model, min(BLOCK_SEASONS, n_seasons - done), rng)
+        yield unpack(packed, done + 1, n_storms + 1)
+        n_storms += len(packed["lengths"])
+
+
 def simulate_packed(
     model: CycloneModel, n_seasons: int, rng: np.random.Generator, threads: int | None = None
 ) -> Packed:
     """The catalogue in a quarter of its size as `Tracks`, which is the form the cache keeps."""
     check_seasons(n_seasons)
     sizes = np.diff([*range(0, n_seasons, CHUNK_SEASONS), n_seasons])
-    table, mask = np.hstack(model.fields), land_mask()
+    table, mask = np.hstack(model.fields), np.packbits(land_mask(), axis=1)
     chunks = thread_map(
         lambda job: _simulate_chunk(model, table, mask, *job),
         zip(sizes, rng.spawn(len(sizes)), strict=True),
@@ -45,22 +59,22 @@ def simulate_packed(
     return packed | {"wind_pressure": np.array(relation)}
 
 
-def unpack(packed: Packed) -> Tracks:
+def unpack(packed: Packed, first_season: int = 1, first_storm: int = 1) -> Tracks:
     counts, lengths, fixes = packed["counts"], packed["lengths"], packed["fixes"]
-    seasons, offsets = np.arange(1, len(counts) + 1), np.concatenate([[0], np.cumsum(lengths)])
+    seasons, ids = first_season + np.arange(len(counts)), first_storm + np.arange(len(lengths))
+    offsets = np.concatenate([[0], np.cumsum(lengths)])
     time_h = np.arange(0.0, offsets[-1] * STEP_H, STEP_H)
     time_h += np.repeat(packed["hour"] - offsets[:-1] * STEP_H, lengths)
-    latitude, longitude, wind_ms = (column.astype(np.float64) for column in fixes.T)
     relation, unknown = packed["wind_pressure"].tolist(), np.broadcast_to(np.nan, len(fixes))
     return Tracks(
-        storm_id=np.arange(1, len(lengths) + 1).astype(f"U{len(str(len(lengths)))}"),
-        name=np.full(len(lengths), ""),
+        storm_id=ids.astype(f"U{len(str(first_storm + len(ids)))}"),
+        name=np.full(len(ids), ""),
         season=np.repeat(seasons, counts),
         offsets=offsets,
         time_h=time_h,
-        latitude=latitude,
-        longitude=longitude,
-        wind_ms=wind_ms,
+        latitude=fixes[:, 0],
+        longitude=fixes[:, 1],
+        wind_ms=fixes[:, 2],
         pressure_hpa=WindPressure(*relation).pressure_hpa(fixes[:, 2]) if relation else unknown,
         rmax_km=packed.get("rmax_km", unknown),
         seasons=seasons,
@@ -92,9 +106,10 @@ def _simulate_chunk(
     grid, local = astuple(model.grid), np.empty(table.shape[1])
     n = walk(genesis, table, columns, grid, model.errors, mask, walk_rng, local, lengths, room)
     fixes, hour = room[:n].copy(), genesis[:, 0].copy()
-    chunk = {"counts": counts[:n_seasons], "hour": hour, "lengths": lengths, "fixes": fixes}
+    chunk: Packed = {"counts": counts[:n_seasons], "hour": hour, "lengths": lengths, "fixes": fixes}
     if model.radii is not None:
-        rmax_km = model.radii.sample(lengths, fixes[:, 0], fixes[:, 2], radius_rng)
+        latitude, _, wind_ms = fixes.T.astype(np.float64)
+        rmax_km = model.radii.sample(lengths, latitude, wind_ms, radius_rng)
         chunk["rmax_km"] = rmax_km.astype(np.float32)
     return chunk
 

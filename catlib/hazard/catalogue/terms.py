@@ -53,28 +53,43 @@ def motion_spread_terms(s: State) -> tuple[Any, ...]:
 def wind_terms(s: State, land: Any) -> tuple[Any, ...]:
     """`land` is the share of the coming step spent over land."""
     strength = (s.wind_ms - 30.0) / 15.0
+    major = np.maximum(strength - 1.0, 0.0)
     excess = (s.wind_ms - INLAND_WIND_MS) / 15.0
-    sea = 1.0 - land
+    rise_ms, sea = np.maximum(s.trend_ms, 0.0), 1.0 - land
     return (
+        # The wind that the place and the time of year can sustain.
         1.0,
         strength,
-        np.maximum(strength - 1.0, 0.0),
+        major,
         np.minimum(strength + 0.7, 0.0),
-        sea * s.trend_ms,
-        sea * np.maximum(s.trend_ms, 0.0),
-        sea * s.trend_ms * strength,
-        sea * s.earlier_trend_ms,
-        np.minimum(s.peak_ms - s.wind_ms, 15.0),
-        land,
-        land * excess,
-        s.land * excess,
+        np.maximum(strength - 2.2, 0.0),
         s.winter * excess,
         s.spring * excess,
+        # Momentum, which is strongest in a deepening storm and gives out in a major hurricane.
+        sea * s.trend_ms,
+        sea * rise_ms,
+        sea * s.trend_ms * strength,
+        rise_ms * major,
+        np.maximum(s.trend_ms - 5.0, 0.0),
+        sea * s.earlier_trend_ms,
+        s.earlier_trend_ms * strength,
+        # The storm's life so far.
+        np.minimum(s.peak_ms - s.wind_ms, 15.0),
+        np.maximum(s.peak_ms - 33.0, 0.0),
+        np.maximum(s.peak_ms - 55.0, 0.0),
+        1.0 / (1.0 + s.age),
+        # Corrections to the inland decay, and the recovery at sea.
+        land,
+        land * excess,
+        land * s.trend_ms,
+        s.land * excess,
+        s.land * s.trend_ms,
     )
 
 
 def wind_spread_terms(s: State) -> tuple[Any, ...]:
-    return (1.0, (s.wind_ms - 30.0) / 15.0)
+    strength = (s.wind_ms - 30.0) / 15.0
+    return (1.0, strength, np.maximum(strength - 1.0, 0.0), np.maximum(s.trend_ms, 0.0))
 
 
 def ending_terms(s: State) -> tuple[Any, ...]:
@@ -86,6 +101,8 @@ def ending_terms(s: State) -> tuple[Any, ...]:
         np.minimum(np.maximum(s.trend_ms, -5.0), 5.0),
         s.land,
         1.0 / (1.0 + s.age),
+        np.maximum(strength, 0.0),
+        np.minimum(strength + 1.0, 0.0),
     )
 
 
@@ -96,16 +113,22 @@ def inland_change_ms(wind_ms: Any, land: Any) -> Any:
 
 
 def regime(s: State, land: Any) -> Any:
-    """0 weakening, 1 steady or 2 strengthening at sea; 3 mostly over land."""
-    at_sea = 1 * (s.trend_ms > -STEADY_MS) + 1 * (s.trend_ms > STEADY_MS)
-    return np.maximum(at_sea, 3 * (land > 0.4))
+    """Weakening, steady or strengthening at sea, heading west (0-2) or east (3-5); on land (6)."""
+    trend = 1 * (s.trend_ms > -STEADY_MS) + 1 * (s.trend_ms > STEADY_MS)
+    return np.maximum(trend + 3 * (s.east_deg > 0), 6 * (land > 0.4))
 
 
-N_REGIMES = 4
+N_REGIMES = 7
 
 # Stiffness of each term's field, in the order above: the lower, the more local.
-MOTION_STIFFNESS = (10, 100, 100, 1e3, 1e3, 300, 100, 100)
-MOTION_SPREAD_STIFFNESS = (100, 1e3, 1e3)
-WIND_STIFFNESS = (20, 30, 300, 300, 1e3, 1e3, 1e4, 1e4, 1e3, 300, 100, 1e3, 300, 300)
-WIND_SPREAD_STIFFNESS = (100, 300)
-ENDING_STIFFNESS = (0.5, 5, 30, 100, 30, 100)
+_FLAT = np.inf
+MOTION_STIFFNESS = (20, 200, 200, 3000, 3000, 1000, 200, 200)
+MOTION_SPREAD_STIFFNESS = (100, 1000, 1000)
+WIND_STIFFNESS = (
+    *(20, 15, 30, 300, _FLAT, 100, 100),
+    *(1000, 1000, _FLAT, _FLAT, _FLAT, _FLAT, _FLAT),
+    *(1000, _FLAT, _FLAT, _FLAT),
+    *(300, 100, _FLAT, _FLAT, _FLAT),
+)
+WIND_SPREAD_STIFFNESS = (20, 40, 1000, 1000)
+ENDING_STIFFNESS = (1.5, 10, 60, _FLAT, 60, _FLAT, _FLAT, _FLAT)
