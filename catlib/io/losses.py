@@ -87,7 +87,8 @@ class LossList:
         if self.years is None or self.period is None:
             return pd.Series([], dtype=np.int64)
         first, last = self.period
-        counts = np.bincount(self.years[self.losses >= threshold] - first, None, last - first + 1)
+        reaching = self.losses >= threshold * (1 - 1e-12)  # a change of unit can round a tie down
+        counts = np.bincount(self.years[reaching] - first, minlength=last - first + 1)
         return pd.Series(counts, pd.RangeIndex(first, last + 1, name="Year"))
 
 

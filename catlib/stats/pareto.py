@@ -169,7 +169,9 @@ class TruncatedPareto:
         )
         return float(within + (upper - lower) ** order * self.survival(upper))
 
-    def _partial_moment(self, k: int, start: FloatArray | float, end: FloatArray | float) -> FloatArray:
+    def _partial_moment(
+        self, k: int, start: FloatArray | float, end: FloatArray | float
+    ) -> FloatArray:
         """E[X^k; start < X < end]. Box-Cox carries the formula through alpha = k."""
         kept = -np.expm1(self.alpha * np.log(self.minimum / self.maximum))
         power = k - self.alpha

@@ -1,0 +1,107 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from catlib.data import published
+from catlib.stats.counts import poisson_frequencies
+from catlib.stats.pareto import hill
+
+PAPER = published("pareto_tail")
+TABLE_1 = pd.DataFrame.from_dict(PAPER["table_1"], "index", columns=["n", "largest", "total"])
+ERAS = TABLE_1.loc[:1990], TABLE_1.loc[1991:]
+
+
+@pytest.fixture(scope="module")
+def run(default_run):
+    return default_run("pareto_tail")
+
+
+def test_table_1_gives_the_figures_in_the_papers_text():
+    assert TABLE_1.sum().tolist() == pytest.approx([48, 218.2, 283.4])
+    assert round(TABLE_1.largest.sum() / TABLE_1.total.sum(), 2) == 0.77
+    assert [era.n.mean() for era in ERAS] == PAPER["events_a_year"]
+    assert [round(era.total.mean(), 1) for era in ERAS] == PAPER["mean_annual_loss"]
+    assert [(era.largest >= 10).sum() for era in ERAS] == PAPER["events_of_10_or_more"]
+    assert (ERAS[1].largest >= PAPER["bond"]["retention"]).mean() == PAPER["bond"]["frequency"]
+    assert (ERAS[1].largest - 6).clip(lower=0).sum() == pytest.approx(PAPER["bond"]["claims"])
+    assert TABLE_1.query("0 < largest == total").index.tolist() == [1980, 1986, 1988, 1990]
+
+
+def test_table_2():
+    table = poisson_frequencies(ERAS[0].n)
+    for column, printed in PAPER["table_2"].items():
+        assert table[column].tolist() == pytest.approx(printed, abs=0.001)
+
+
+@pytest.mark.parametrize("row", [row for row in PAPER["table_3"] if row["data"] == "maxima"])
+def test_table_3_on_the_annual_maxima(row):
+    fit = hill(TABLE_1.largest, row["threshold"])
+    assert (round(fit.alpha, 2), fit.n) == (row["alpha"], row["n"])
+    assert fit.approximate_interval() == pytest.approx(row["interval"], abs=0.016)
+
+
+def test_equation_8_gives_table_4_and_is_shown_beside_the_correct_mean(run):
+    table = run.table("equation_8")
+    assert table["Equation 8"].round(1).tolist() == [17.2, 21.8, 24.8, 9.0, 10.3, 11.1]
+    assert table["Published"].tolist() == [17.2, 21.8, 24.8, 8.9, 10.3, 11.1]
+    assert table["Correct mean"].round(2).tolist() == [17.21, 19.79, 21.29, 8.98, 9.53, 9.82]
+    one_loss = round(table["Equation 8"][1] / 3.7, 1)
+    assert 11 * one_loss + 10 * 21.8 == pytest.approx(PAPER["back_test"]["total_loss"])
+    rows = run.table("published_against_reproduced")
+    statuses = rows[rows.label.str.startswith("Table IV")].status.tolist()
+    assert statuses == ["reproduced", "misprint", "misprint"] * 2
+
+
+def test_default_prices_agree_with_a_simulation_from_scipys_law(run):
+    results, rng, n = run.results, np.random.default_rng(1), 400_000
+    assert (round(results["hill_alpha"], 2), results["n_exceedances"]) == (0.98, 14)
+    # From USD 1 billion, at the rate of the last regime: nothing of the notebook's is reused.
+    year = np.repeat(np.arange(n), rng.poisson(TABLE_1.n.loc[results["change_year"] :].mean(), n))
+    losses = stats.truncpareto.rvs(
+        results["hill_alpha"], 100, scale=1e9, size=year.size, random_state=rng
+    )
+    total = np.bincount(year, losses * (losses >= 3.3e9), n)
+    claims = np.bincount(year, np.maximum(losses - 6e9, 0), n)
+    for name, sample in {
+        "annual_mean": total,
+        "pure_premium": claims,
+        "bond_expected_loss": np.minimum(claims / 94e9, 1),
+        "bond_attachment_probability": claims > 0,
+        "small_bond_shortfall_probability": claims > results["pure_premium"],
+    }.items():
+        assert results[name] == pytest.approx(sample.mean(), abs=4 * sample.std() / n**0.5), name
+    assert results["annual_std"] == pytest.approx(total.std(), rel=0.01)
+
+
+def test_noaa_list_runs_as_published(run_study, reference_data):
+    path = reference_data / "losses" / "events-US-1980-2024-Q4.csv"
+    run = run_study("pareto_tail", losses_file=path, threshold=2000)
+    assert (round(run.results["hill_alpha"], 4), run.results["n_exceedances"]) == (0.9714, 240)
+    assert "the column CPI-Adjusted Cost, in millions of USD" in run.html
+    assert "No largest possible loss was given" in run.html
+    assert not (run.folder / "tables" / "published_against_reproduced.csv").exists()
+
+
+def test_an_undated_list_in_another_unit_has_the_same_fit_and_no_annual_price(
+    run, run_study, tmp_path
+):
+    (TABLE_1.largest * 1e3).rename("paid").to_csv(tmp_path / "paid.csv", index=False)
+    other = run_study(
+        "pareto_tail", losses_file=tmp_path / "paid.csv", threshold=3300, max_loss=50_000
+    )
+    for name in ("hill_alpha", "n_exceedances", "gpd_shape", "pareto_p_value"):
+        assert other.results[name] == pytest.approx(run.results[name], rel=1e-5)
+    assert other.results["pure_premium"] is None
+    assert "so the prices are too low" in other.html
+
+
+@pytest.mark.parametrize(
+    ("parameters", "reason"),
+    [
+        ({"threshold": 30}, "threshold 30 leaves too few values: 3 of 17"),
+        ({"max_loss": 2}, "max_loss (2) must be above threshold (3.3)"),
+    ],
+)
+def test_refusals_give_the_reason(refusal, parameters, reason):
+    assert reason in refusal("pareto_tail", **parameters)
