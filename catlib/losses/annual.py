@@ -35,7 +35,8 @@ def annual_figures(years: YearLossTable, amounts: Mapping[tuple[Hashable, ...], 
 
 def join_years(blocks: Iterable[dict], n_years: int) -> pd.DataFrame:
     """Blocks of `annual_figures` as one frame, with a column level for each part of the keys."""
-    start, columns = 0, {}
+    start = 0
+    columns: dict[tuple, FloatArray] = {}
     for block in blocks:
         if not columns:
             check_limit("annual figures (lower n_years)", n_years * len(block), MAX_ANNUAL_FIGURES)

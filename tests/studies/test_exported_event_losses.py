@@ -22,4 +22,4 @@ def test_both_portfolio_studies_read_the_exported_table(default_run, run_study, 
     )
     assert run.results["scr_event"] == pytest.approx(event)
     assert abs(run.results["expected_ceded_1"] - aal) < 4 * run.entries["aal"]["standard_error"]
-    assert "may not fit" not in run.html
+    assert "<strong>The amounts may not fit" not in run.html

@@ -10,13 +10,13 @@ def test_the_default_run(default_run):
     assert len(grid) == 84
     within = grid.query("shortfall_probability <= 0.1 and premium_share <= 0.15")
     assert found["best_reinsurance_premium"] == within["reinsurance_premium"].min()
-    assert "may not fit" not in run.html
+    assert "<strong>The amounts may not fit" not in run.html
 
 
 def test_a_search_that_finds_nothing_says_so_and_shows_the_nearest(run_study):
     run = run_study("reinsurance_optimisation", capital=40e6, n_years=2_000)
     assert (run.results["n_feasible"], run.results["best_limit"]) == (0, None)
-    assert "no treaty meets the tolerance" in run.html
+    assert "<strong>no treaty meets the tolerance" in run.html
     assert (
         run.table("nearest")["tolerance_used"].tolist()
         == sorted(run.table("grid")["tolerance_used"])[:5]
@@ -28,7 +28,7 @@ def test_a_table_on_another_scale_is_flagged(run_study, tmp_path):
     treaties = [{"limit": 1_000, "retention": 1_000}]
     run = run_study("reinsurance_optimisation", elt_file=tmp_path / "elt.csv", treaties=treaties)
     assert run.results["expected_ceded_1"] == pytest.approx(53.33, rel=0.02)
-    assert "may not fit this table" in run.html
+    assert "<strong>The amounts may not fit" in run.html
 
 
 def test_too_few_years_for_the_level_are_refused(refusal):
