@@ -20,6 +20,7 @@ _SHAPE_STEP = 0.3
 _SHAPE_NODES = np.arange(-2, 4)
 _SCORE_NODES = np.arange(-1, 3)
 _SHAPE_RANGE = (1e-3, 1e9)
+_LEAST_CONCENTRATION = 1.0  # Below it a quantile leaps from near 0 to near 1 between grid points
 _LAWS_AT_ONCE = 8192
 
 
@@ -41,6 +42,7 @@ class BetaQuantiles:
             raise DataError("Beta shapes must be finite and above zero.")
         low, high = _SHAPE_RANGE
         self._tabulated = np.all((self._shapes >= low) & (self._shapes <= high), axis=1)
+        self._tabulated &= self._shapes.sum(axis=1) >= _LEAST_CONCENTRATION
         self._logits = np.zeros((len(self._shapes), _SCORES.size), dtype=np.float32)
         if (laws := np.flatnonzero(self._tabulated)).size:
             self._tabulate(laws)

@@ -6,7 +6,9 @@ numbers can be compared draw by draw.
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Literal
 
 import numpy as np
@@ -62,10 +64,19 @@ def paired_difference(
     first: ArrayLike, second: ArrayLike, measure: Measure = "mean", level: float | None = None
 ) -> Estimate:
     """The measure of `first` less that of `second`, both drawn on the same random numbers."""
-    _check_paired(first, second)
-    a, a_influence = linearise(first, measure, level)
-    b, b_influence = linearise(second, measure, level)
-    return _estimate(a - b, a_influence - b_influence)
+    return paired_differences({"a": first, "b": second}, measure, level)["a", "b"]
+
+
+def paired_differences(
+    samples: Mapping[str, ArrayLike], measure: Measure = "mean", level: float | None = None
+) -> dict[tuple[str, str], Estimate]:
+    """`paired_difference` of each sample and each later one."""
+    linear = {name: linearise(sample, measure, level) for name, sample in samples.items()}
+    differences = {}
+    for (first, (a, a_influence)), (second, (b, b_influence)) in combinations(linear.items(), 2):
+        _check_paired(a_influence, b_influence)
+        differences[first, second] = _estimate(a - b, a_influence - b_influence)
+    return differences
 
 
 def paired_ratio(

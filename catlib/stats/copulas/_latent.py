@@ -17,12 +17,12 @@ from scipy import special
 from catlib.stats.arrays import BoolArray, FloatArray, IntArray
 from catlib.stats.copulas.archimedean import log_sum_exp
 
-_VALUES_AT_ONCE = 2**19
+_VALUES_AT_ONCE = 2**17
 
 
 @dataclass(frozen=True, eq=False)
 class _Rows:
-    """Rows with the same number of observed coordinates."""
+    """Some rows of the data, with their coordinates in `order`."""
 
     index: IntArray
     order: IntArray
@@ -67,45 +67,69 @@ def _simulate(
     scores: FloatArray, censored: BoolArray, correlation: FloatArray, df: float, points: int
 ) -> Iterator[_Rows]:
     d = len(correlation)
-    counts = (~censored).sum(axis=1)
+    observed = (~censored).sum(axis=1)
+    if (index := np.flatnonzero(observed == d)).size:
+        yield _complete_rows(index, scores[index], correlation, df)
+    index = np.argsort(observed, kind="stable")[: len(scores) - index.size]
     size = max(_VALUES_AT_ONCE // (d * max(d, points)), 1)
-    for observed in np.unique(counts).tolist():
-        index = np.flatnonzero(counts == observed)
-        for start in range(0, index.size, size):
-            part = index[start : start + size]
-            # The tightest limit goes first, which lowers the simulator's variance.
-            key = np.where(censored[part], scores[part], -np.inf)
-            order = np.argsort(key, axis=1, kind="stable")
-            shared = order[:1] if observed == d else order
-            factor = np.linalg.cholesky(correlation[shared[:, :, None], shared[:, None, :]])
-            ordered = np.take_along_axis(scores[part], order, axis=1)
-            yield _Rows(part, order, factor, *_draw(part, ordered, factor, observed, df, points))
+    for start in range(0, index.size, size):
+        part = index[start : start + size]
+        yield _censored_rows(part, scores[part], censored[part], correlation, df, points)
 
 
-def _draw(
-    index: IntArray, scores: FloatArray, factor: FloatArray, k: int, df: float, points: int
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    n, d = scores.shape
-    known = np.empty((n, k))
-    for j in range(k):
-        known[:, j] = (scores[:, j] - (factor[:, j, :j] * known[:, :j]).sum(1)) / factor[:, j, j]
+def _complete_rows(index: IntArray, scores: FloatArray, matrix: FloatArray, df: float) -> _Rows:
+    (n, d), factor = scores.shape, np.linalg.cholesky(matrix)
+    known = np.linalg.solve(factor, scores.T).T
     distance = (known**2).sum(axis=1)
-    log_diagonal = np.log(np.diagonal(factor, axis1=1, axis2=2)[:, :k]).sum(axis=1)
-    log_joint = _log_spherical(distance, k, df) - log_diagonal
-    if k == d:
-        scale = np.ones(n) if math.isinf(df) else np.sqrt((df + k) / (df + distance))
-        return log_joint, np.ones((n, 1)), (known * scale[:, None])[:, :, None]
-    scale = _mixing_scale(distance, k, df, points)
-    normals, log_weight = np.empty((n, d, points)), np.zeros((n, points))
-    normals[:, :k] = known[:, :, None] * scale[:, None, :]
-    for j in range(k, d):
-        centre = (factor[:, j, None, :j] @ normals[:, :j])[:, 0]
-        limit = (scores[:, j, None] * scale - centre) / factor[:, j, j, None]
-        log_chance, normals[:, j] = _normal_below(limit, _uniforms(index, j - k, d, points))
-        log_weight += log_chance
+    log_joint = _log_spherical(distance, d, df) - np.log(np.diag(factor)).sum()
+    if math.isfinite(df):
+        known = known * np.sqrt((df + d) / (df + distance))[:, None]
+    order = np.broadcast_to(np.arange(d), (n, d))
+    return _Rows(index, order, factor, log_joint, np.ones((n, 1)), known[:, :, None])
+
+
+def _censored_rows(
+    index: IntArray,
+    scores: FloatArray,
+    censored: BoolArray,
+    matrix: FloatArray,
+    df: float,
+    points: int,
+) -> _Rows:
+    """Rows come with the fewest observed first, so those censored on an axis are a prefix."""
+    (n, d), observed = scores.shape, (~censored).sum(axis=1)
+    # The tightest limit goes first, which lowers the simulator's variance.
+    order = np.argsort(np.where(censored, scores, -np.inf), axis=1, kind="stable")
+    scores = np.take_along_axis(scores, order, axis=1)
+    factor = np.linalg.cholesky(matrix[order[:, :, None], order[:, None, :]])
+    known, distance, log_joint = _observed_part(scores, factor, observed, df)
+    scale = _mixing_scale(distance, observed, df, points)
+    normals, log_weight = known[:, :, None] * scale[:, None, :], np.zeros((n, points))
+    for j in range(observed[0], d):
+        rows = slice(observed.searchsorted(j, "right"))
+        centre = (factor[rows, j, None, :j] @ normals[rows, :j])[:, 0]
+        limit = (scores[rows, j, None] * scale[rows] - centre) / factor[rows, j, j, None]
+        uniform = _uniforms(index[rows], _prime_roots(d)[j - observed[rows]], points)
+        log_chance, normals[rows, j] = _normal_below(limit, uniform)
+        log_weight[rows] += log_chance
     log_total = log_sum_exp(log_weight)
     weight = np.exp(log_weight - log_total[:, None])
-    return log_joint + log_total - math.log(points), weight, normals
+    return _Rows(index, order, factor, log_joint + log_total - math.log(points), weight, normals)
+
+
+def _observed_part(
+    scores: FloatArray, factor: FloatArray, observed: IntArray, df: float
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """y / r on the observed axes and zero on the others, its squared length, and the density."""
+    known = np.zeros_like(scores)
+    is_observed = np.arange(scores.shape[1]) < observed[:, None]
+    diagonal = np.diagonal(factor, axis1=1, axis2=2)
+    for j in range(observed.max()):
+        residual = scores[:, j] - np.einsum("ik,ik->i", factor[:, j], known)
+        known[:, j] = is_observed[:, j] * residual / diagonal[:, j]
+    distance = (known**2).sum(axis=1)
+    log_diagonal = np.sum(np.log(diagonal), axis=1, where=is_observed)
+    return known, distance, _log_spherical(distance, observed, df) - log_diagonal
 
 
 def _normal_below(limit: FloatArray, uniform: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -118,17 +142,18 @@ def _normal_below(limit: FloatArray, uniform: FloatArray) -> tuple[FloatArray, F
     return log_chance, draw
 
 
-def _mixing_scale(distance: FloatArray, k: int, df: float, points: int) -> FloatArray:
+def _mixing_scale(distance: FloatArray, observed: IntArray, df: float, points: int) -> FloatArray:
     """Given k observed scores, r^2 (df + distance) is chi-squared with df + k degrees."""
     if math.isinf(df):
-        return np.ones((distance.size, 1))
-    chi_squared = 2 * special.gammaincinv((df + k) / 2, (np.arange(points) + 0.5) / points)
-    return np.sqrt(chi_squared / (df + distance[:, None]))
+        return np.ones((distance.size, points))
+    counts, row_of = np.unique(observed, return_inverse=True)
+    halves = special.gammaincinv((df + counts[:, None]) / 2, (np.arange(points) + 0.5) / points)
+    return np.sqrt(2 * halves[row_of] / (df + distance[:, None]))
 
 
-def _uniforms(index: IntArray, axis: int, d: int, points: int) -> FloatArray:
+def _uniforms(index: IntArray, step: FloatArray, points: int) -> FloatArray:
     """A folded Richtmyer sequence. Each row takes its own stretch, so errors average out."""
-    position = (index[:, None] * points + np.arange(1, points + 1)) * _prime_roots(d)[axis]
+    position = (index[:, None] * points + np.arange(1, points + 1)) * step[:, None]
     return np.clip(np.abs(2 * (position - np.floor(position)) - 1), 1e-12, 1 - 1e-12)
 
 
@@ -138,9 +163,9 @@ def _prime_roots(count: int) -> FloatArray:
     return np.sqrt([n for n in candidates if all(n % k for k in range(2, math.isqrt(n) + 1))])
 
 
-def _log_spherical(distance: FloatArray, k: int, df: float) -> FloatArray:
+def _log_spherical(distance: FloatArray, k: int | IntArray, df: float) -> FloatArray:
     """The k-variate standard normal or Student density at a squared distance from the centre."""
     if math.isinf(df):
         return -(distance + k * math.log(2 * math.pi)) / 2
-    constant = math.lgamma((df + k) / 2) - math.lgamma(df / 2) - k / 2 * math.log(df * math.pi)
+    constant = special.gammaln((df + k) / 2) - math.lgamma(df / 2) - k / 2 * math.log(df * math.pi)
     return constant - (df + k) / 2 * np.log1p(distance / df)

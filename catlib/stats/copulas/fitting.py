@@ -170,13 +170,25 @@ def _likeliest_correlation(
 ) -> CorrelationRepair:
     """The EM algorithm, with the scatter matrix rescaled to a unit diagonal at each step."""
     scores = latent_scores(observed.u, df)
-    for _ in range(200):
-        scatter = expected_scatter(scores, observed.censored, matrix, df, _POINTS)
-        repair = repair_correlation(unit_diagonal(scatter))
-        change, matrix = np.abs(repair.matrix - matrix).max(), repair.matrix
-        if change < _SETTLED / math.sqrt(len(scores)):
+
+    def step(start: FloatArray) -> CorrelationRepair:
+        scatter = expected_scatter(scores, observed.censored, start, df, _POINTS)
+        return repair_correlation(unit_diagonal(scatter))
+
+    for _ in range(100):
+        once = step(matrix)
+        if np.abs(once.matrix - matrix).max() < _SETTLED / math.sqrt(len(scores)):
             break
-    return repair
+        matrix = _extrapolated(matrix, once.matrix, step(once.matrix).matrix)
+    return once
+
+
+def _extrapolated(start: FloatArray, once: FloatArray, twice: FloatArray) -> FloatArray:
+    """Where the steps are heading (SQUAREM), unless that is much nearer to being singular."""
+    first, bend = once - start, twice - 2 * once + start
+    reach = np.clip(np.linalg.norm(first) / max(float(np.linalg.norm(bend)), 1e-300), 1, 6)
+    leap = start + 2 * reach * first + reach**2 * bend
+    return leap if np.linalg.eigvalsh(leap)[0] > np.linalg.eigvalsh(twice)[0] / 2 else twice
 
 
 def _likeliest_df(observed: PseudoObservations, matrix: FloatArray) -> float:
