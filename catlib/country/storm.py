@@ -16,6 +16,8 @@ from catlib.hazard.willoughby import Willoughby
 from catlib.stats import risk
 from catlib.stats.arrays import FloatArray
 
+ESTIMATED_RADIUS = "Radius estimated, not the track's"
+
 
 def added_payout(cover: ParametricCover, season_index: float, index: ArrayLike) -> FloatArray:
     """What a storm adds to the year's payout, after earlier ones have reached `season_index`."""
@@ -60,8 +62,19 @@ def ranked_storms(tracks: Tracks, storm_index: FloatArray) -> pd.Series:
     return pd.Series(storm_index[order], labels)
 
 
-def wind_model_variants(model: Boose) -> dict[str, WindModel]:
-    """Ordinary choices that another modeller might make, one at a time."""
+def winds_under_other_models(storm: Tracks, stations: Cells, model: Boose) -> dict[str, FloatArray]:
+    """Station winds under ordinary choices that another modeller might make, one at a time."""
+    cases = {choice: (storm, other) for choice, other in _variants(model).items()}
+    if np.isfinite(storm.rmax_km).any():
+        cases[ESTIMATED_RADIUS] = (replace(storm, rmax_km=storm.rmax_km * np.nan), model)
+    # For one storm at a few sites, compiling the fast kernel would cost more than it saves.
+    return {
+        choice: reference_peak_winds(track, stations.latitude, stations.longitude, other)[0]
+        for choice, (track, other) in cases.items()
+    }
+
+
+def _variants(model: Boose) -> dict[str, WindModel]:
     return {
         "Flatter profile (B 1.2)": replace(model, shape=1.2),
         "Steeper profile (B 1.5)": replace(model, shape=1.5),
@@ -71,8 +84,3 @@ def wind_model_variants(model: Boose) -> dict[str, WindModel]:
         "Gusts over land (× 0.8 × 1.5)": replace(model, friction=0.8, gust_factor=1.5),
         "Willoughby model, over land": Willoughby(),
     }
-
-
-def station_winds(storm: Tracks, stations: Cells, model: WindModel) -> FloatArray:
-    """One storm at a few sites, where compiling the fast kernel would cost more than it saves."""
-    return reference_peak_winds(storm, stations.latitude, stations.longitude, model)[0]

@@ -40,7 +40,8 @@ def base_map(extent: Extent, highlight: shapely.Geometry | None = None) -> tuple
     centre = 0 if west >= -180 and east <= 180 else (west + east) / 2
     height = _MAP_INCHES * (north - south) * _stretch(extent) / (east - west)
     # A fixed layout draws in half the time, and labels know where they will end up.
-    figure = Figure(figsize=(WIDTH, height + _BELOW_INCHES + _ABOVE_INCHES), layout="none")
+    figure = Figure(figsize=(WIDTH, height + _BELOW_INCHES + _ABOVE_INCHES))
+    figure.set_layout_engine("none")
     place = np.reshape([_LEFT_INCHES, _BELOW_INCHES, _MAP_INCHES, height], (2, 2))
     projection = cartopy.crs.PlateCarree(central_longitude=centre)
     ax = figure.add_axes(tuple((place / figure.get_size_inches()).flat), projection=projection)
@@ -129,7 +130,7 @@ def _fill(ax: Axes, polygons: np.ndarray, colour: str) -> None:
 def _draw_ticks(ax: Axes) -> None:
     centre = _centre(ax)
     for axis, shift, letters in ((ax.xaxis, centre, "WE"), (ax.yaxis, 0.0, "SN")):
-        low, high = axis.get_view_interval() + shift
+        low, high = np.add(axis.get_view_interval(), shift)
         ticks = np.asarray(MaxNLocator(6, steps=[1, 2, 3, 5, 10]).tick_values(low, high))
         axis.set_ticks(ticks[(ticks >= low) & (ticks <= high)] - shift)
         axis.set_major_formatter(FuncFormatter(lambda v, _, s=shift, k=letters: _degrees(v + s, k)))

@@ -1,6 +1,7 @@
 """Fields, points, tracks and densities on a base map. Nothing is downloaded."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -45,6 +46,7 @@ def country_map(
     label: str = "People per cell",
     *,
     log: bool | None = None,
+    limits: Limits | None = None,
     stations: bool = True,
 ) -> Figure:
     """A value for each cell of the country's grid (by default its people), and the stations."""
@@ -52,7 +54,8 @@ def country_map(
     margin_deg = 0.1 * max(east - west, north - south)
     figure, ax = base_map(country.grid.extent(margin_deg), country.outline)
     shown = country.grid.weight if values is None else values
-    draw_field(ax, country.grid, shown, label, log=values is None if log is None else log)
+    log = values is None if log is None else log
+    draw_field(ax, country.grid, shown, label, log, limits=limits)
     if stations:
         at = country.stations
         draw_points(ax, at.latitude, at.longitude, country.station_names, sizes=at.weight)
@@ -71,7 +74,12 @@ def draw_field(
 ) -> None:
     """Colour each cell by its value. Cells off a regular grid are drawn as dots; NaN is blank."""
     x, y, z = map_x(ax, cells.longitude), cells.latitude, np.asarray(values, dtype=float)
-    look = {"cmap": colours, "norm": _norm(z, log, limits), "transform": ax.transData, "zorder": 2}
+    look: dict[str, Any] = {
+        "cmap": colours,
+        "norm": _norm(z, log, limits),
+        "transform": ax.transData,
+        "zorder": 2,
+    }
     across, up = _lattice(x), _lattice(y)
     drawn: ScalarMappable
     if across is None or up is None or across[1].size * up[1].size > _MAX_PIXELS:
@@ -100,7 +108,11 @@ def draw_points(
     area = np.full(len(x), 24.0 if len(x) <= 100 else 5.0)
     if sizes is not None and np.any(sizes):
         area *= 0.4 + 3 * np.asarray(sizes, dtype=float) / np.max(sizes)
-    look = {"edgecolors": BLACK, "linewidths": 0.8 if len(x) <= 100 else 0.3, "zorder": 7}
+    look: dict[str, Any] = {
+        "edgecolors": BLACK,
+        "linewidths": 0.8 if len(x) <= 100 else 0.3,
+        "zorder": 7,
+    }
     Axes.scatter(ax, x, y, area, colour, transform=ax.transData, **look)
     if labels is not None:
         label_points(ax, x, y, labels)
@@ -146,9 +158,14 @@ def draw_density(
     x_edges = _edges(left, right, box_deg, origin=float(map_x(ax, 0.0)))
     y_edges = _edges(south, north, box_deg, origin=0.0)
     y, x = np.asarray(latitude, dtype=float), map_x(ax, longitude)
-    total = np.histogram2d(y, x, [y_edges, x_edges], weights=weights)[0]
+    weight = None if weights is None else np.asarray(weights, dtype=float)
+    total = np.histogramdd(np.column_stack([y, x]), [y_edges, x_edges], weights=weight)[0]
     total[total == 0] = np.nan
-    look = {"cmap": _FIELD_COLOURS, "norm": _norm(total, False, limits), "zorder": 2}
+    look: dict[str, Any] = {
+        "cmap": _FIELD_COLOURS,
+        "norm": _norm(total, False, limits),
+        "zorder": 2,
+    }
     colour_bar(
         ax, Axes.pcolormesh(ax, x_edges, y_edges, total, transform=ax.transData, **look), label
     )

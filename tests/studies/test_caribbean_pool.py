@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+
+
+@pytest.fixture(scope="module")
+def run(default_run):
+    return default_run("caribbean_pool")
+
+
+def test_sixteen_members_attach_once_in_thirty_years(run):
+    paid = run.table("season_payouts").set_index("season")
+    assert paid.shape == (10_000, 16)
+    assert (paid > 0).mean().to_numpy() == pytest.approx(1 / 30, abs=1e-4)
+    assert paid.max().sum() == pytest.approx(620e6)
+
+
+def test_the_tvar_is_the_mean_of_the_fifty_worst_seasons(run):
+    total = run.table("season_payouts").set_index("season").sum(axis=1)
+    assert run.results["tvar_pooled"] == pytest.approx(np.sort(total)[-50:].mean())
+    # Every member exhausts once in 150 years, so alone it needs its whole limit at 1 in 200.
+    assert run.results["tvar_standalone_sum"] == pytest.approx(620e6)
+    assert run.results["capital_saved"] == pytest.approx(620e6 - run.results["tvar_pooled"])
+    assert run.entries["capital_saved"]["standard_error"] > 0
+
+
+def test_shares_and_layers_add_up(run):
+    shares = run.table("tvar_shares")
+    assert shares["Contribution (USD)"].sum() == pytest.approx(run.results["tvar_pooled"])
+    assert shares["Share of TVaR"].sum() == pytest.approx(1)
+    assert run.table("layers")["expected_loss"].sum() == pytest.approx(run.results["pure_premium"])
+
+
+def test_neighbours_are_hit_together(run):
+    assert run.results["correlation_neighbours"] > 3 * abs(run.results["correlation_distant"])
+    assert run.results["tvar_pooled"] > run.results["tvar_independent"]
+
+
+def test_the_report_says_what_is_assumed(run):
+    for words in ("15 of the limits are assumed", "stations of every member are assumed"):
+        assert words in run.html
+
+
+def test_a_member_with_no_hurricanes_is_reported(run_study, tmp_path):
+    members = tmp_path / "pool.csv"
+    members.write_text(
+        "member,limit,lat,lon\nJamaica,5e7,,\nHaiti,3e7,,\n<b>Lima</b>,1e7,-12,-77\n"
+    )
+    run = run_study("caribbean_pool", members_file=members, n_seasons=1_000)
+    assert run.results["tvar_standalone_sum"] == pytest.approx(8e7)
+    assert run.table("members")["Pure premium (USD)"].iloc[2] == 0
+    assert "No simulated season pays &lt;b&gt;Lima" in run.html
+    assert "too few to trust" in run.html
+
+
+@pytest.mark.parametrize(
+    ("parameters", "words"),
+    [
+        ({"exhaustion_years": 20}, "must be above attachment_years"),
+        ({"level": 0.99999}, "needs at least 200,000 seasons"),
+    ],
+)
+def test_impossible_requests_are_refused(refusal, parameters, words):
+    assert words in refusal("caribbean_pool", **parameters)

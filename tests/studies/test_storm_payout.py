@@ -1,0 +1,66 @@
+import numpy as np
+import pytest
+
+ATTACHMENT, EXHAUSTION, LIMIT = 95_943, 3_632_980, 57_659_009
+SMALL = {"n_seasons": 1_000}
+
+
+def year_pays(index):
+    return LIMIT * np.clip((index - ATTACHMENT) / (EXHAUSTION - ATTACHMENT), 0, 1)
+
+
+def test_the_worst_storm_is_paid_by_the_printed_formulas(default_run):
+    run = default_run("storm_payout")
+    results, stations = run.results, run.table("station_winds")
+    assert results["storm"] == "Gilbert 1988"
+    excess = np.maximum(stations["Wind (m/s)"] - 22.5, 0)
+    assert results["index"] == pytest.approx(1.082119 * stations["Weight"] @ excess**4)
+    assert results["payout"] == pytest.approx(year_pays(results["index"]))
+    assert results["payout_low"] < results["payout"] < results["payout_high"]
+    # Gilbert crossed Jamaica at 110 to 115 knots.
+    assert 50 < results["peak_station_wind"] <= 59.2
+    assert results["closest_approach"] < 20
+
+
+def test_the_four_best_known_storms_are_the_four_that_pay(default_run):
+    worst = default_run("storm_payout").table("worst_storms")
+    paying = set(worst.loc[worst["Payout (USD)"] > 0, "Storm"])
+    assert paying == {"Gilbert 1988", "Ivan 2004", "Dean 2007", "Beryl 2024"}
+
+
+def test_the_report_says_what_is_assumed(default_run):
+    html = default_run("storm_payout").html
+    for words in ("per parish is assumed", "no calibration", "present policy"):
+        assert words in html
+
+
+def test_a_storm_that_stayed_away_pays_nothing_and_says_why(run_study):
+    run = run_study("storm_payout", storm="Katrina 2005", **SMALL)
+    assert (run.results["index"], run.results["payout"], run.results["return_period"]) == (
+        0,
+        0,
+        None,
+    )
+    assert "came no nearer than" in run.html
+
+
+def test_a_file_of_one_storm_is_ranked_against_the_whole_record(run_study, reference_data):
+    deck = reference_data / "tracks" / "bal022024.dat"
+    run = run_study("storm_payout", tracks_file=deck, season_index=ATTACHMENT, **SMALL)
+    results = run.results
+    assert results["storm"] == "Beryl 2024"
+    assert results["payout"] == pytest.approx(year_pays(ATTACHMENT + results["index"]))
+    assert results["payout"] > 0
+    assert 5 < results["return_period"] < 100
+    assert "45 real seasons" in run.html
+    assert "With an estimated radius instead" in run.html
+
+
+def test_another_member_has_assumed_terms(run_study):
+    run = run_study("storm_payout", storm="maria 2017", country="dominica", **SMALL)
+    assert run.results["payout"] > 0.5 * run.results["coverage_limit"]
+    assert "prints no contract for Dominica" in run.html
+
+
+def test_an_ambiguous_name_lists_the_candidates(refusal):
+    assert "Ivan 1998, Ivan 2004" in refusal("storm_payout", storm="Ivan")
