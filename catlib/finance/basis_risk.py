@@ -12,7 +12,7 @@ from catlib.stats.arrays import FloatArray
 
 @dataclass(frozen=True)
 class BasisRisk:
-    """Scores over the cases with a loss, a payout or both. One that has no cases is NaN.
+    """Scores over all the cases given: compare covers on the same cases. NaN when undefined.
 
     Errors are payout less loss, in money. `false_payouts` is the share of payouts made with no
     loss, and `missed_losses` the share of losses that got nothing. `overpaid` and `unpaid` add up
@@ -33,7 +33,7 @@ class BasisRisk:
 def basis_risk(payout: ArrayLike, loss: ArrayLike, weight: ArrayLike | None = None) -> BasisRisk:
     """Score one payout against one loss per case: an event, weighted by its rate, or a year."""
     paid, lost, weights = _cases(payout, loss, weight)
-    error = paid - lost
+    error, is_paid, is_lost = paid - lost, paid > 0, lost > 0
 
     def mean(values: FloatArray) -> float:
         return _ratio(weights @ values, weights.sum())
@@ -46,8 +46,8 @@ def basis_risk(payout: ArrayLike, loss: ArrayLike, weight: ArrayLike | None = No
         mean_absolute_error=mean(np.abs(error)),
         root_mean_square_error=math.sqrt(mean(error**2)),
         correlation=_ratio(mean(paid_spread * lost_spread), spreads) if varies else math.nan,
-        false_payouts=_ratio(weights[lost == 0].sum(), weights[paid > 0].sum()),
-        missed_losses=_ratio(weights[paid == 0].sum(), weights[lost > 0].sum()),
+        false_payouts=_ratio(weights @ (is_paid & ~is_lost), weights @ is_paid),
+        missed_losses=_ratio(weights @ (is_lost & ~is_paid), weights @ is_lost),
         overpaid=_ratio(weights @ np.maximum(error, 0), weights @ lost),
         unpaid=_ratio(weights @ np.maximum(-error, 0), weights @ lost),
         payout_ratio=_ratio(weights @ paid, weights @ lost),
@@ -61,7 +61,7 @@ def _cases(payout: ArrayLike, loss: ArrayLike, weight: ArrayLike | None) -> Floa
     cases = np.array([payout, loss, weight], dtype=np.float64)
     if not np.all(np.isfinite(cases) & (cases >= 0)):
         raise InputError("Basis risk needs payouts, losses and weights that are 0 or more.")
-    return cases[:, cases[:2].any(axis=0) & (cases[2] > 0)]
+    return cases[:, cases[2] > 0]
 
 
 def _ratio(part: float | FloatArray, whole: float | FloatArray) -> float:
