@@ -47,6 +47,11 @@ class CountrySetup:
     def price(self) -> Price:
         return exact_price(self.cover, self.events, self.storm_index)
 
+    @cached_property
+    def uncalibrated_price(self) -> Price:
+        events = self.uncalibrated_events
+        return exact_price(self.cover, events, self.index(events.wind_ms, events.station_weight))
+
     @property
     def target(self) -> CalibrationTarget | None:
         """The country's published contract and probabilities, whatever the user changed."""

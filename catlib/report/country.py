@@ -5,12 +5,13 @@ from pathlib import Path
 import numpy as np
 
 from catlib.country.setup import CountrySetup
-from catlib.formats import counted, money, number, percent
+from catlib.formats import compact_money, counted, money, number, percent
 from catlib.hazard.sphere import great_circle_km
 from catlib.report.report import Report, plain
 
 _FEW_STORMS = 30
 _ABROAD_KM = 100.0
+_LARGE_SHIFT = 0.25
 
 
 def describe_setup(report: Report, setup: CountrySetup) -> None:
@@ -19,6 +20,7 @@ def describe_setup(report: Report, setup: CountrySetup) -> None:
     if setup.is_built_in:
         _describe_built_in(report, setup)
         _describe_calibration(report, setup)
+        _warn_of_calibration(report, setup)
     else:
         _describe_supplied(report, setup)
     paying = int(np.sum(setup.storm_index > setup.cover.attachment))
@@ -55,6 +57,11 @@ def _describe_contract(report: Report, setup: CountrySetup) -> None:
     report.result("coverage_limit", cover.limit, "USD")
     for assumption in setup.country.contract_assumptions:
         report.assumption(assumption)
+    if setup.target is None and setup.settings.coverage_limit is None:
+        report.warning(
+            f"{name}'s real contract is not published. The index and the limit of "
+            f"{compact_money(cover.limit)} are assumed; every amount is in proportion to the limit."
+        )
     if cover.attachment == 0 and terms.attachment_years:
         report.warning(
             f"Winds pass the index threshold less than once in {terms.attachment_years:g} years, "
@@ -95,7 +102,7 @@ def _describe_built_in(report: Report, setup: CountrySetup) -> None:
 
 
 def _describe_calibration(report: Report, setup: CountrySetup) -> None:
-    found, target, settings = setup.calibration, setup.target, setup.settings
+    found, target = setup.calibration, setup.target
     report.result("wind_factor", found.wind_factor if found else 1.0, "ratio")
     report.result("frequency_factor", found.frequency_factor if found else 1.0, "ratio")
     if target is None:
@@ -109,17 +116,31 @@ def _describe_calibration(report: Report, setup: CountrySetup) -> None:
         report.say(
             "The storms are then **calibrated**: every wind is multiplied by "
             f"{found.wind_factor:.3f} and every frequency by {found.frequency_factor:.3f}, so "
-            f"that the published contract pays in {percent(target.attachment_probability)} of years "
-            f"and pays in full in {percent(target.exhaustion_probability)}, as in the thesis. "
-            "Those two probabilities are inputs, and the factors stay the same when the contract "
-            "is changed."
+            f"that the published contract pays in {percent(target.attachment_probability)} of "
+            f"years and pays in full in {percent(target.exhaustion_probability)}, as in the "
+            "thesis. Those two probabilities are inputs, and the factors stay the same when the "
+            "contract is changed."
         )
         report.assumption(
             "The thesis' storms are private. Ours are calibrated to two of its probabilities, "
             "which do much to set the premium: agreement with its figures is no independent "
             "check."
         )
-    if found and settings.has_own_tracks:
+
+
+def _warn_of_calibration(report: Report, setup: CountrySetup) -> None:
+    if (found := setup.calibration) is None:
+        return
+    before, after = setup.uncalibrated_price.pure_premium, setup.price.pure_premium
+    if abs(after - before) > _LARGE_SHIFT * after:
+        report.warning(
+            "**These prices lean on the calibration.** Left as they are, the simulated storms "
+            f"give the contract a pure premium of {compact_money(before)} a year. It becomes "
+            f"{compact_money(after)} once their winds are multiplied by {found.wind_factor:.2f} "
+            f"and their frequency by {found.frequency_factor:.2f}, to meet two probabilities "
+            "printed in the thesis."
+        )
+    if setup.settings.has_own_tracks:
         report.warning(
             "The tracks chosen for this run were calibrated to the thesis' two probabilities, "
             "which cancels most of what sets them apart. Set `calibrate` to false to see their "

@@ -9,7 +9,7 @@ from catlib.hazard.event_set import EventSet, StoredWinds
 
 
 def event_set_of(wind_ms, climate_year, frequency, stations=None, **fields) -> EventSet:
-    """Cells in a row across Jamaica; every cell is a station of equal weight unless some are named."""
+    """Cells in a row across Jamaica. Stations weigh the same; by default every cell is one."""
     wind_ms = np.asarray(wind_ms, dtype=np.float32).reshape(len(climate_year), -1)
     n_storms, n_cells = wind_ms.shape
     stations = np.arange(n_cells) if stations is None else np.asarray(stations)
