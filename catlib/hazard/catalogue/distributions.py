@@ -59,6 +59,13 @@ def peak_wind_tests(history: Tracks, catalogue: Tracks) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index", columns=["distance", "p_value"])
 
 
+def genesis_rates(tracks: Tracks, box_deg: float) -> pd.Series:
+    """Storms a season that start in each box, by its south and west edge."""
+    first = tracks.offsets[:-1]
+    corners = {"south": tracks.latitude[first], "west": tracks.longitude[first]}
+    return (pd.DataFrame(corners) // box_deg * box_deg).value_counts() / tracks.n_seasons
+
+
 def box_peaks(tracks: Tracks, box_deg: float = BOX_DEG) -> pd.Series:
     """Each storm's highest wind in each box it enters at gale force, by south and west edge."""
     gale = np.flatnonzero(tracks.wind_ms >= GALE_MS)
