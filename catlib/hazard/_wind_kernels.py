@@ -52,10 +52,11 @@ def _chord(x: Any, y: Any, z: Any) -> Any:
 
 @_inline
 def _arc(chord: Any) -> Any:
-    """The arc's length in km, and its sine. The last coefficient makes the antipode exact."""
+    """The arc's length in km, and its sine. Arc over chord is a fit, good to 1 in 10,000."""
     half_cosine = np.sqrt(max(_ONE - f32(0.25) * chord * chord, f32(1e-12)))
     t = _ONE - half_cosine
-    stretch = _ONE + t * (f32(1 / 3) + t * (f32(2 / 15) + t * (f32(2 / 35) + t * f32(0.04699))))
+    tail = f32(0.129401) + t * (f32(0.082993) + t * (f32(-0.030448) + t * f32(0.055432)))
+    stretch = _ONE + t * (f32(1 / 3) + t * tail)
     return f32(EARTH_RADIUS_KM) * chord * stretch, chord * half_cosine
 
 
@@ -155,6 +156,20 @@ def _kernel(read_terms: Any, wind: Any, ceiling: Any) -> Any:
             lowest = min(lowest, f32(peak).view(np.int32))
         return np.int32(lowest).view(np.float32)
 
+    @_inline
+    def bound_steps(table: Any, begin: Any, n_steps: Any, disc: Any, ceilings: Any) -> Any:
+        """The most that each step can bring to a tile. Returns the most promising step."""
+        for i in range(n_steps):
+            step = np.uint64(begin + i)
+            x, y, z = _vector(table, 0, step)
+            distance_km, _ = _arc(_chord(x - disc[0], y - disc[1], z - disc[2]))
+            nearest_km = max(distance_km - disc[3], f32(1e-6))
+            ceilings[i] = _MARGIN * ceiling(read_terms(table, step), nearest_km)
+        highest = np.int64(0)
+        for i in range(n_steps):
+            highest = max(highest, (np.int64(f32(ceilings[i]).view(np.int32)) << 32) + i)
+        return highest & 0xFFFFFFFF
+
     @numba.njit(nogil=True, **_OPTIONS)
     def kernel(table: Any, storms: Any, tiles: Any, scratch: Any, out: Any) -> None:
         """Raise `out`, which starts at the floor, to each storm's peak wind at each site."""
@@ -163,26 +178,18 @@ def _kernel(read_terms: Any, wind: Any, ceiling: Any) -> Any:
         for storm in range(len(storms) - 1):
             begin, n_steps = storms[storm], storms[storm + 1] - storms[storm]
             for tile in range(len(edges) - 1 if n_steps else 0):
-                middle, radius_km = _vector(discs, 0, tile), discs[3, tile]
-                highest = np.int64(0)
-                for i in range(n_steps):
-                    step = np.uint64(begin + i)
-                    x, y, z = _vector(table, 0, step)
-                    distance_km, _ = _arc(_chord(x - middle[0], y - middle[1], z - middle[2]))
-                    nearest_km = max(distance_km - radius_km, f32(1e-6))
-                    bound = _MARGIN * ceiling(read_terms(table, step), nearest_km)
-                    ceilings[i] = bound
-                    highest = max(highest, (np.int64(f32(bound).view(np.int32)) << 32) + i)
+                disc = discs[0, tile], discs[1, tile], discs[2, tile], discs[3, tile]
+                best = bound_steps(table, begin, n_steps, disc, ceilings)
                 first, count = edges[tile], edges[tile + 1] - edges[tile]
                 lowest = out[storm, order[first]]
                 for k in range(count):
                     peaks[k] = lowest
                 # The most promising step goes first, so that it rules out most of the others.
-                best = highest & 0xFFFFFFFF
-                for i in range(n_steps):
-                    i = best + i if best + i < n_steps else n_steps - 1 - i
+                for turn in range(n_steps):
+                    i = np.uint64(best + turn if best + turn < n_steps else n_steps - 1 - turn)
                     if ceilings[i] > lowest:
-                        lowest = raise_peaks(table, begin + i, sites, first, count, peaks)
+                        step = np.uint64(begin) + i
+                        lowest = raise_peaks(table, step, sites, first, count, peaks)
                 for k in range(count):
                     out[storm, order[first + k]] = peaks[k]
 

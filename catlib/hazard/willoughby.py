@@ -50,7 +50,7 @@ class Vortex:
         )
 
     def transition_km(self) -> tuple[FloatArray, FloatArray]:
-        """Start and width of the ring that blends the two parts, placed to peak at `rmax_km`."""
+        """Start and width of the ring that blends the two parts, to peak near `rmax_km`."""
         decay_km = (1 - self.fast_share) * self.slow_decay_km + self.fast_share * FAST_DECAY_KM
         reach_km = self.power * decay_km
         grid = np.linspace(0, 1, 2001)

@@ -18,6 +18,7 @@ from catlib.stats.arrays import FloatArray, StrArray
 log = logging.getLogger(__name__)
 
 MAX_SITES = 5_000
+_FARTHEST_SOUTH = -56
 _VALUES = {
     "building": ("BuildingTIV", "buildings", "building_value"),
     "contents": ("ContentsTIV", "content", "contents_value"),
@@ -48,8 +49,7 @@ def read_sites(
     """Swapped coordinates and a lost minus sign are told from the basin of the tracks `near`."""
     table = read_table(path, _COLUMNS, options)
     check_limit(f"sites in {table.name}", len(table), MAX_SITES)
-    latitude, longitude = check_coordinates(table, near=None if near is None else _basin(near))
-    table.require((latitude != 0) | (longitude != 0), "lat", "a position other than 0, 0")
+    latitude, longitude = _coordinates(table, near)
     names, values = _names(table), _values(table)
     kept = values.any(axis=1)
     if not kept.any():
@@ -62,10 +62,20 @@ def read_sites(
     return Sites(*sites, region, _currency(table))
 
 
+def _coordinates(table: Table, near: Tracks | None) -> tuple[FloatArray, FloatArray]:
+    basin = None if near is None else _basin(near)
+    latitude, longitude = check_coordinates(table, near=basin)
+    table.require((latitude != 0) | (longitude != 0), "lat", "a position other than 0, 0")
+    # Nothing is insured this far south, and the Lesser Antilles land here when swapped.
+    expected = f"a latitude north of {_FARTHEST_SOUTH} (is it swapped with the longitude?)"
+    table.require(latitude > _FARTHEST_SOUTH, "lat", expected)
+    return latitude, longitude
+
+
 def _basin(tracks: Tracks) -> tuple[FloatArray, FloatArray]:
     """The span of most fixes: remnants stray far outside a basin."""
     latitude, longitude = tracks.latitude, wrap_longitudes(tracks.longitude)
-    return np.quantile(latitude, [0.01, 0.99]), np.quantile(longitude, [0.01, 0.99])
+    return np.quantile(latitude, [0.1, 0.9]), np.quantile(longitude, [0.1, 0.9])
 
 
 def _names(table: Table) -> StrArray:

@@ -56,9 +56,7 @@ def with_errors(
         shown = formats[figure] if isinstance(formats, Mapping) else formats
         if np.isnan(value):
             return MISSING
-        return (
-            f"{shown(value)} ±\u00a0{shown(float(f'{error:.1e}'))}" if error > 0 else shown(value)
-        )
+        return f"{shown(value)} ±\u00a0{shown(error)}" if error > 0 else shown(value)
 
     rows = {
         row: {figure: cell(figure, *pair) for figure, *pair in frame.itertuples()}
@@ -196,8 +194,9 @@ def show_basis_risk(report: Report, scores: Estimates, name: str, case: str, cur
     formats: dict[str, Format] = dict.fromkeys(labels.values(), percent)
     formats["Typical error"] = partial(compact_money, currency=currency)
     caption = (
-        f"Basis risk per storm: {case}. The typical error is the root mean square over storms with "
-        "a gap or a payout. False payouts is the share of payouts with no gap, and missed losses "
-        "that of gaps with no payout. Overpaid and unpaid are shares of the total gap."
+        f"Basis risk per storm: {case}. The typical error is the root mean square over the same "
+        "storms for each cover: those with a gap or with a payout from any. False payouts is the "
+        "share of payouts with no gap, and missed losses that of gaps with no payout. Overpaid "
+        "and unpaid are shares of the total gap."
     )
     with_errors(report, rows, name, caption, "Cover", formats)

@@ -1,13 +1,11 @@
 """The figures that Bastos prints, against those of the study `corporate_parametric`."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from catlib.exposure.sites import Sites, example_sites
-from catlib.finance.cost_of_risk import CAPITAL_LEVEL, Pricing
 from catlib.finance.site_covers import CatInBox, Gradient, WindAtLocation
 from catlib.finance.site_policy import SitePolicy
 from catlib.hazard.hits import find_hits
@@ -15,7 +13,6 @@ from catlib.hazard.lookup import find_storm
 from catlib.hazard.tracks import atlantic_tracks
 from catlib.losses.vulnerability import SiteDamage, example_curve
 from catlib.report.report import Report
-from catlib.stats.arrays import FloatArray
 from catlib.stats.risk import Estimate
 
 Thesis = dict[str, Any]
@@ -27,6 +24,7 @@ def compare_printed_cases(report: Report, thesis: Thesis) -> None:
     _gradient_table(report, thesis)
     _dorian(report, thesis)
     _example_site(report, thesis)
+    _premium_formulas(report)
 
 
 def compare_probabilities(report: Report, thesis: Thesis, chances: Sequence[Estimate]) -> None:
@@ -45,22 +43,10 @@ def compare_probabilities(report: Report, thesis: Thesis, chances: Sequence[Esti
         report.comparable(label, printed, chance.value, "probability", note, standard_error=error)
 
 
-def compare_premiums(report: Report, paid: FloatArray, pricing: Pricing, currency: str) -> None:
-    """Both printed formulas subtract the risk from the mean, so more risk would cost less."""
-    mean, worst = paid.mean(), np.quantile(paid, CAPITAL_LEVEL, method="inverted_cdf")
-    rules = {
-        "deviation": (pricing.loading * (mean - paid.std(ddof=1)), "mean − deviation"),
-        "capital": (pricing.cost_of_capital * (mean - worst), "mean − VaR"),
-    }
-    for rule, (load, printed) in rules.items():
-        if load < 0:
-            report.misprint(
-                f"Premium by {rule}, for our cover",
-                float(mean + load) / (1 - pricing.expense_ratio),
-                replace(pricing, rule=rule).premium(paid),  # type: ignore[arg-type]
-                currency,
-                note=f"The printed formula loads “{printed}”, so more risk would cost less.",
-            )
+def _premium_formulas(report: Report) -> None:
+    note = "As printed, a riskier cover would cost less."
+    report.misprint("Base of the volatility loading", "mean − σ", "σ", note=note)
+    report.misprint("Base of the cost of capital", "mean − VaR", "VaR − mean", note=note)
 
 
 def _worked_deductible(report: Report, case: Thesis) -> None:

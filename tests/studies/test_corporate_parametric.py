@@ -1,0 +1,91 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from catlib.hazard.footprints import reference_peak_winds
+from catlib.hazard.tracks import atlantic_tracks
+from catlib.hazard.willoughby import Willoughby
+from catlib.io.catalogue import save_catalogue
+from tests.support.runs import ROOT
+
+STUDY = "corporate_parametric"
+
+
+def figures(run, name):
+    table = run.table(name)
+    return table.set_index(list(table.columns[:2]))["value"]
+
+
+def test_wind_at_location_plus_the_new_policy_is_the_old_policy(default_run):
+    run = default_run(STUDY)
+    results = run.results
+    together = results["ceded_new_deductible"] + results["payout_wind_at_location"]
+    assert together == pytest.approx(results["ceded_old_deductible"], rel=1e-12)
+    assert 0 < results["ceded_new_deductible"] < together < results["gross_loss"]
+    assert "equals the old policy in each of the 10,000 seasons" in run.html
+    assert "231 of its 231 cells match" in run.html
+
+
+def test_the_tables_add_up_to_the_results(default_run):
+    run = default_run(STUDY)
+    events, gross = run.table("event_loss_table"), run.results["gross_loss"]
+    assert list(events.columns) == ["event_id", "rate", "region", "mean"]
+    assert events["rate"] @ events["mean"] == pytest.approx(gross)
+    assert run.table("sites")["Mean annual loss"].sum() == pytest.approx(gross)
+    assert (figures(run, "aep") >= figures(run, "oep")).all()
+    saving = run.results["total_cost_without_cover"] - run.results["total_cost_with_cover"]
+    assert run.results["saving_with_cover"] == pytest.approx(saving)
+    assert (saving > 0) == (run.results["break_even_cost_of_volatility"] < 0.3)
+
+
+def test_fitting_helps_on_unseen_seasons_and_noise_hurts(default_run):
+    run = default_run(STUDY)
+    exact, noisy = (figures(run, n)[:, "Typical error"] for n in ("basis_risk", "basis_risk_noisy"))
+    assert exact["Cat-in-a-box, fitted"] < exact["Cat-in-a-box"]
+    assert exact["Gradient, fitted"] < exact["Gradient"]
+    assert exact["Wind at location"] == 0 < noisy["Wind at location"]
+
+
+def test_a_users_files_against_a_plain_calculation(run_study, tmp_path):
+    tracks = atlantic_tracks().near(18.0, -76.8, 600)
+    save_catalogue(tracks, tmp_path / "storms.parquet")
+    (tmp_path / "sites.csv").write_text(
+        "LocNumber,Latitude,Longitude,BuildingTIV,ContentsTIV,BITIV,LocCurrency\n"
+        "<b>1</b>,18.0,-76.8,6000000,3000000,1000000,USD\n2,-30,25,1000,0,0,USD\n"
+    )
+    (tmp_path / "curves.csv").write_text("wind (m/s),building,contents\n20,0,0\n100,0.4,0.2\n")
+    files = {"sites_file": tmp_path / "sites.csv", "curves_file": tmp_path / "curves.csv"}
+    run = run_study(STUDY, catalogue_file=tmp_path / "storms.parquet", annual_limit=5e5, **files)
+
+    wind_ms = reference_peak_winds(tracks, 18.0, -76.8, Willoughby())[:, 0]
+    loss = pd.Series(np.maximum(wind_ms - 20, 0) / 80 * (0.4 * 6e6 + 0.2 * 4e6), tracks.season)
+    old, new = (
+        (loss - d).clip(lower=0).groupby(level=0).sum().clip(upper=5e5) for d in (15e4, 5e5)
+    )
+    expected = {
+        "gross_loss": loss,
+        "ceded_old_deductible": old,
+        "ceded_new_deductible": new,
+        "payout_wind_at_location": (loss - 15e4).clip(0, 35e4),
+    }
+    for name, amounts in expected.items():
+        assert run.results[name] == pytest.approx(amounts.sum() / 45, rel=1e-3)
+    assert run.entries["gross_loss"]["unit"] == "USD"
+    assert "<b>1</b>" not in run.html
+    assert "No storm damages 1 site" in run.html
+    assert "it differs from the old one" in run.html
+    assert "Annual probability of a loss" not in run.html
+
+
+def test_sites_that_no_storm_reaches(run_study, tmp_path):
+    (tmp_path / "sites.csv").write_text("name,lat,lon,building\nVienna,48.2,16.4,1000000\n")
+    run = run_study(STUDY, sites_file=tmp_path / "sites.csv", n_seasons=20)
+    assert run.results["gross_loss"] == 0
+    assert run.results["break_even_cost_of_volatility"] is None
+    assert "nothing to buy back" in run.html
+
+
+def test_swapped_coordinates_and_a_wrong_currency_are_refused(refusal, tmp_path):
+    (tmp_path / "sites.csv").write_text("name,latitude,longitude,building\na,-76.8,18.0,1000\n")
+    assert "swapped" in refusal(STUDY, sites_file=tmp_path / "sites.csv")
+    assert "USD" in refusal(STUDY, sites_file=ROOT / "docs/samples/sites_oed.csv", currency="EUR")
