@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from catlib.errors import InputError
-from catlib.stats.arrays import FloatArray
+from catlib.stats.arrays import BoolArray, FloatArray
 
 MAX_TERM_YEARS = 100
 
@@ -65,7 +65,7 @@ class CatBond:
         if r.shape not in ((), (self.term_years,)) or not np.all(np.isfinite(r) & (r > -1)):
             raise InputError(
                 f"Give one discount rate above -1, or one for each of the {self.term_years} "
-                f"years of the bond, not {rates}."
+                f"years of the bond, not {r.tolist()}."
             )
         return 1 / np.cumprod(1 + np.broadcast_to(r, self.term_years))
 
@@ -88,7 +88,7 @@ class CatBond:
         if lost.ndim != 2 or lost.shape[1] != self.term_years:
             raise InputError(f"shares_lost needs {self.term_years} columns, one for each year.")
         hit = lost > 0
-        running = np.cumsum(hit, axis=1) - hit == 0
+        running: BoolArray = np.cumsum(hit, axis=1) - hit == 0
         ends = hit | (np.arange(self.term_years) == self.term_years - 1)
         return running * (self.coupon_rate + ends * (1 - lost))
 

@@ -35,7 +35,7 @@ class GevFit:
         """The level that one of a block's `block_size` values exceeds with `probability`."""
         p = np.asarray(probability, dtype=float)
         if not np.all((p > 0) & (p < 1)):
-            raise DataError(f"probability must be between 0 and 1, not {probability}.")
+            raise DataError(f"probability must be between 0 and 1, not {probability!s}.")
         return self.location + self.scale * special.boxcox(
             -1 / (block_size * np.log1p(-p)), self.shape
         )

@@ -48,14 +48,14 @@ class GpdTail:
         if not np.all((ratio > 0) & (ratio <= 1)):
             raise DataError(
                 f"probability must be above 0 and at most {self.probability:.6g}, that of "
-                f"exceeding the threshold, not {probability}."
+                f"exceeding the threshold, not {probability!s}."
             )
         return self.threshold + self.scale * special.boxcox(1 / ratio, self.shape)
 
     def layer_mean(self, lower: ArrayLike, upper: ArrayLike) -> FloatArray:
         """E[min(max(X - lower, 0), upper - lower)], for any shape, 0 and 1 included."""
         if np.any(np.less(upper, lower)):
-            raise DataError(f"upper ({upper}) must not be below lower ({lower}).")
+            raise DataError(f"upper ({upper!s}) must not be below lower ({lower!s}).")
         return self.probability * (self._limited_excess(upper) - self._limited_excess(lower))
 
     def _limited_excess(self, x: ArrayLike) -> FloatArray:

@@ -147,7 +147,7 @@ class TruncatedPareto:
         """The inverse of `survival`; uniform draws give a sample."""
         p = np.asarray(probability, dtype=float)
         if not np.all((p >= 0) & (p <= 1)):
-            raise DataError(f"probability must be between 0 and 1, not {probability}.")
+            raise DataError(f"probability must be between 0 and 1, not {probability!s}.")
         cut = (self.minimum / self.maximum) ** self.alpha
         return self.minimum * (cut + p * (1 - cut)) ** (-1 / self.alpha)
 
