@@ -50,7 +50,8 @@ def _means(
     limits.check_limit(f"pixels to read in {name}", len(lat) * len(offsets) ** 2, limits.MAX_PIXELS)
     north, east = (grid.ravel() for grid in np.meshgrid(offsets, offsets))
     position = _pixels(raster, lat[:, None] + north, lon[:, None] + east)
-    inside = ((position >= 0) & (position < np.reshape(raster.shape, (2, 1, 1)))).all(axis=0)
+    within = (position >= 0) & (position < np.reshape(raster.shape, (2, 1, 1)))
+    inside = within[0] & within[1]
     samples = np.full(inside.shape, np.nan)
     if inside.any():
         samples[inside] = _values_at(raster, name, position[:, inside].astype(np.int64))

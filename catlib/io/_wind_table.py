@@ -87,7 +87,7 @@ def read_wind_table(
         log.warning(
             f"{path.name} says its winds are in {used}, so wind_unit ({unit}) was not used."
         )
-    if repeats := given - np.count_nonzero(~np.isnan(at_cells)):
+    if repeats := given - int(np.count_nonzero(~np.isnan(at_cells))):
         log.warning(f"Left out {counted(repeats, 'row')} of {path.name} that repeat another.")
     return WindTable(path.name, used, at_cells, at_stations)
 

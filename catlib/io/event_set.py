@@ -153,7 +153,7 @@ def _fill_gaps(
     log.warning(
         f"Filled {counted(gaps.sum(), 'missing wind')} of {winds.name} ({100 * share:.2g}% of all; "
         f"{at_stations.sum():,} at stations) with the mean of the nearest cells, in "
-        f"{counted(np.count_nonzero(gaps), 'storm')}: {listed(storms['id_storm'][gaps > 0])}."
+        f"{counted((gaps > 0).sum(), 'storm')}: {listed(storms['id_storm'][gaps > 0])}."
         + (" If the table leaves out calm cells, list them with a wind of 0." * bool(share > 0.05))
     )
     return np.where(at_stations, winds.at_cells[:, station_cell], winds.at_stations)
@@ -177,7 +177,7 @@ def _check_strength(winds: WindTable) -> None:
 def _identifiers(ids: np.ndarray) -> IntArray | StrArray:
     """Whole numbers where that loses nothing, such as a leading zero."""
     whole = all(re.fullmatch(r"0|[1-9][0-9]{0,17}", key) for key in ids)
-    return ids.astype(np.int64 if whole else np.str_)
+    return ids.astype(np.int64) if whole else ids.astype(np.str_)
 
 
 def _station_names(stations: Table) -> StrArray:

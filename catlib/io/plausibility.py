@@ -1,10 +1,14 @@
 """Checks for values that are valid numbers but in the wrong unit or the wrong column."""
 
+import logging
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from catlib.io.table import Column, Table
 from catlib.stats.arrays import FloatArray
+
+log = logging.getLogger(__name__)
 
 # No bounds here: `check_coordinates` applies them, and can then say that the two are swapped.
 LATITUDE = Column("lat", "degrees", aliases=("latitude",))
@@ -61,13 +65,18 @@ def check_rates(table: Table, column: str) -> None:
     """Refuse annual rates of single events that look like return periods."""
     rates = table[column].astype(float)
     rates = rates[rates > 0]
-    if rates.size and np.median(rates) > 1 and rates.max() >= _IMPLAUSIBLE_RATE:
+    if not rates.size or np.median(rates) <= 1:
+        return
+    if rates.max() >= _IMPLAUSIBLE_RATE:
         raise table.error(
             "expected annual rates (0.01 for once in 100 years), but half are "
             f"{np.median(rates):g} or more, which looks like return periods. "
             "Give 1 / return period.",
             column,
         )
+    log.warning(
+        f"Most events of {table.name} recur more than once a year. Are these return periods?"
+    )
 
 
 def _look_swapped(

@@ -24,9 +24,12 @@ _WIND_SPELLINGS: dict[WindUnit, str] = {
 }
 _CURRENCY = r"(?:us\$|[$€£]|usd|eur|euros?|gbp|jmd|dkk|chf)"
 _SCALES = {
-    1e9: (r"billions?|milliards?|bn|mds?", r"b|bn|mds?|mrd|g"),
-    1e6: (r"millions?|mn|mio", r"m|mn|mm|mio"),
-    1e3: (r"thousands?|milliers?|['’]000s?|000s|[x×]\s?1[ ,.]?000(?![ ,.]?0)", r"k|['’]?000s?"),
+    1e9: (r"billions?|milliards?|bn|mds?|10\^9|10⁹|1e9", r"b|bn|mds?|mrd|g"),
+    1e6: (r"millions?|mn|mio|mln|mill?|10\^6|10⁶|1e6", r"m|mn|mm|mio"),
+    1e3: (
+        r"thousands?|milliers?|10\^3|10³|1e3|['’]000s?|000s|[x×]\s?1[ ,.]?000(?![ ,.]?0)",
+        r"k|['’]?000s?",
+    ),
 }
 # Two words after "in", "en" or a bracket, or beside a currency, can state a table's unit.
 _UNIT_PHRASE = re.compile(

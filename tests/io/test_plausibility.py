@@ -43,7 +43,9 @@ def test_kilometres_an_hour_declared_as_metres_a_second(tmp_path):
     assert "row 3" in message and "km/h" in message
 
 
-def test_return_periods_given_as_rates(tmp_path):
+def test_return_periods_given_as_rates(tmp_path, caplog):
     check_rates(column(tmp_path, 0.01, 0.2, 12), "x")
+    assert not caplog.text
     check_rates(column(tmp_path, 2, 3), "x")
+    assert "return periods" in caplog.text
     assert "return periods" in refusal_of(check_rates, column(tmp_path, 2, 10, 250), "x")

@@ -108,6 +108,11 @@ def test_a_table_with_no_declared_column_finds_its_header(tmp_path):
     assert list(table.others) == ["Nord", "Sud"]
 
 
+def test_department_numbers_as_headers(tmp_path):
+    table = read(tmp_path, "Année;01;02\n2001;1,5;2\n2002;4;1\n", [], others=True)
+    assert list(table.others) == ["Année", "01", "02"]
+
+
 def test_a_single_column_with_decimal_commas(tmp_path):
     table = read(tmp_path, "Nos sinistres\nCharge\n1,5\n22,75\n3\n", [], others=True)
     assert table.others.to_dict("list") == {"Charge": [1.5, 22.75, 3]}
@@ -137,6 +142,8 @@ def test_a_last_row_of_words_is_data_if_it_can_be(tmp_path):
         ),
         ("name,loss\na,1\nb,-2\n", 'row 3, column "loss": expected at least 0, found "-2"'),
         ("name,loss\na,1\nMontego Bay Beach Hotel\n", "row 3.*found an empty cell"),
+        ("name,loss,\na,1,\nb,2,500\n", "row 3: expected nothing past the last header"),
+        ("name,loss (x 1e-6)\na,1\n", "multiply out"),
         ("name,loss\n,1\nb,2\n", 'row 2, column "name": expected a value'),
         ("name,loss\na,1\nb,2,5\n", "row 3: expected 2 cells, as in the header, found 3"),
         ('loss,name\n1,"a\n2,b\n3,c\n', "row 2: a quotation mark"),
@@ -153,7 +160,7 @@ def test_a_last_row_of_words_is_data_if_it_can_be(tmp_path):
         (b"PAR1 and no more", "Parquet file is damaged"),
         (b"PK\x03\x04 and no more", "expected a workbook"),
     ],
-    ids=range(18),
+    ids=range(20),
 )
 def test_errors_name_the_place_and_the_expectation(tmp_path, content, message):
     with pytest.raises(InputError, match=f"^table.csv.*{message}"):

@@ -26,6 +26,8 @@ def losses(folder, lines, columns=COLUMNS):
         "id,loss / a,10 / b,25 / c,7 / Grand total,99",  # its formula is out of date
         "id,loss / a,10 / b,25 / c,7 / Total,42 / Moyenne,14 / Source: books",
         "id,loss / a,10 / b,25 / c,7 / Somme,42",
+        "id,loss / a,10 / b,25 / c,7 / Tot.,42 / Max,25 / Écart-type,9.6 / Count,3",
+        "id,loss / 1,10 / 2,25 / 3,7 / Portefeuille,42",
         "id,loss / a,10 / b,25 / c,7 / All events,42",
         "id,loss / Total,42 / a,10 / b,25 / c,7",
         "id,loss / a,10 / b,25 / c,7 / ,42",
@@ -60,6 +62,7 @@ def test_a_last_row_that_is_the_sum_of_many_needs_no_label(tmp_path, lines):
         "id,region,loss / 1,Partial,10 / 2,Partial,25 / 3,Total,7",
         "id,loss / a,1 / b,2 / c,3",
         "loss / 1 / 2 / 3",
+        "id,loss / Lidia,10 / Norma,25 / Max,25",
     ],
 )
 def test_rows_that_only_resemble_totals_are_kept(tmp_path, lines):

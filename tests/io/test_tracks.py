@@ -229,11 +229,5 @@ def test_beryl_has_one_footprint_whatever_the_format(reference_data, hurdat2, tm
     )
     np.testing.assert_array_equal(typed, best)
     assert best.max() > 50
-    print(
-        "BERYL",
-        np.abs(operational - best).mean(),
-        np.abs(operational - best).max(),
-        best.mean(),
-        best.max(),
-    )
-    assert np.abs(operational / best - 1).mean() < 0.1
+    # The post-season analysis revised the operational track, so these two are only close.
+    assert np.abs(operational / best - 1).mean() < 0.05

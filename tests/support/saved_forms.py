@@ -120,7 +120,8 @@ def _workbook(rows):
 def _parquet(rows):
     header, *typed = _cells(rows, _typed)
     frame, text = pd.DataFrame(typed, columns=header), pd.DataFrame(rows[1:], columns=header)
-    return frame.assign(**text[frame.select_dtypes(object, exclude=str).columns]).to_parquet()
+    mixed = [name for name in header if frame[name].dtype == object]
+    return frame.assign(**text[mixed]).to_parquet()
 
 
 def _untidy(rows):

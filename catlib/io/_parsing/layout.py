@@ -49,7 +49,7 @@ def find_layout(head: Sequence[Record], columns: Sequence[Column]) -> Layout | N
         tuple(split_unit(h)[1] or unit for h, unit in zip(headers, units, strict=False)),
         tuple(" ".join(filter(None, head[i])) for i in filled if i < index),
         index + 1 + bool(units_line),
-        (*ranks[index][:2], *_tidiness(headers, body)),
+        _score(ranks[index], headers, body),
     )
 
 
@@ -81,10 +81,12 @@ def _rank(record: Record, body: set[int], columns: Sequence[Column]) -> tuple[in
     return matched if spans or len(named) > 1 else 0, wordy and spans, covered
 
 
-def _tidiness(headers: Record, body: set[int]) -> tuple[int, int, int]:
+def _score(rank: tuple[int, ...], headers: Record, body: set[int]) -> tuple[int, ...]:
     """A wrong separator leaves the right one in the headers, or rows wider than the header."""
     unsplit = any(";" in header or "|" in header for header in headers)
-    return not unsplit, max(body, default=0) < len(headers), sum(map(bool, headers))
+    matched, wordy, _ = rank
+    fits = max(body, default=0) < len(headers)
+    return matched, not unsplit, wordy, fits, sum(map(bool, headers))
 
 
 def _units_line(following: Sequence[Record]) -> list[str]:

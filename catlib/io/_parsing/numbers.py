@@ -1,7 +1,7 @@
 """Numbers as people write them: separators, signs, currencies and percentages."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -68,6 +68,11 @@ def read_numbers(cells: Cells, unit: str = "", degrees: bool = False) -> Numbers
     """`unit` is the header's, which the cells may repeat."""
     if (plain := cells.plain) is not None:
         return _plain_numbers(cells, plain)
+    if cells.typed is None and not pc.any(pc.match_substring(cells.text, ".")).as_py():
+        dotted = Cells(pc.replace_substring(cells.text, ",", "."))
+        if dotted.plain is not None:  # plain but for its decimal commas: the marks trade places
+            mirror = _plain_numbers(dotted, dotted.plain)
+            return replace(mirror, readings={OTHER_MARK[m]: r for m, r in mirror.readings.items()})
     encoded = cells.text.dictionary_encode()
     text, codes = encoded.dictionary, to_numpy(encoded.indices)
     bare = _replace(text, rf"\Q{unit}\E$", "") if unit[:1].isalpha() and "\\" not in unit else text

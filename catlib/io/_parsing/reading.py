@@ -10,7 +10,7 @@ import pandas as pd
 
 from catlib.formats import counted
 from catlib.io._parsing import values
-from catlib.io._parsing.cells import Block, Cells
+from catlib.io._parsing.cells import Block, Cells, matches
 from catlib.io._parsing.columns import Column, ReadOptions, fold, match_headers
 from catlib.io._parsing.dates import Dates, read_dates
 from catlib.io._parsing.labels import text_values
@@ -48,6 +48,7 @@ class Reading:
             totals, doubts = Totals(block, self.declared).find()
             self._doubts.extend(block.rows[doubts].tolist())
             block = self._without(block, {"totals row": totals})
+        self._check_spill(block)
         self.n_rows += len(block.rows)
         return block
 
@@ -117,6 +118,18 @@ class Reading:
     def _mark(self) -> str:
         return "," if self._known.marks == {","} else "."
 
+    def _check_spill(self, block: Block) -> None:
+        """An unquoted `1,500` pushes its digits past the last header of a comma-separated file."""
+        beyond = max(where for where, header in enumerate(self.headers) if header) + 1
+        if self.source.dot_is_decimal and beyond < len(self.headers):
+            for position in np.flatnonzero(matches(block.columns[beyond].text, r"^[\d.]+$"))[:1]:
+                message = (
+                    "expected nothing past the last header, found "
+                    f"{quoted(block.columns[beyond].at(position))}. Put quotes round a number "
+                    "that holds a comma, or give this column a header."
+                )
+                raise file_error(self.source.name, message, block.rows[position])
+
     def _without(self, block: Block, masks: dict[str, BoolArray]) -> Block:
         for kind, mask in masks.items():
             self._dropped[kind] += int(mask.sum())
@@ -176,8 +189,8 @@ def _locate(source: Source, columns: Sequence[Column]) -> dict[int, Column]:
     headers = source.layout.headers
     found = match_headers(headers, columns)
     if not found and all(is_value(header) for header in headers if header):
-        names = listed([quoted(column.name) for column in columns if column.required], 12)
-        hint = f", with {names}" if names else ""
+        names = [quoted(column.name) for column in columns if column.required]
+        hint = f", with {listed(names, 12)}" if names else ""
         raise file_error(source.name, f"expected a header row above the figures{hint}.")
     for column in columns:
         positions = found.get(column.name, [])

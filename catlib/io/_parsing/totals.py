@@ -10,13 +10,17 @@ from functools import cached_property
 
 import numpy as np
 
-from catlib.io._parsing.cells import Block, matches, to_numpy
+from catlib.io._parsing.cells import Block, Cells, matches, to_numpy
 from catlib.io._parsing.columns import Column, fold
 from catlib.io._parsing.numbers import read_numbers
 from catlib.stats.arrays import BoolArray, FloatArray
 
-_TOTAL = r"^\W*((grand|sub|sous)[- ]?)?(totals?|totale|totaux|sum)\b|\btotals?\W*$"
+_TOTAL = r"^\W*((grand|sub|sous)[- ]?)?(tot|totals?|totale|totaux|sum)\b|\btotals?\W*$"
 _LABEL = rf"{_TOTAL}|^\W*(somme|cumul|ensemble|overall|all|tous|toutes|average|mean|moyenne)\b"
+# These close a table only after a total: alone, "Max" is a hurricane.
+_STATISTIC = (
+    r"^(m(ax|in)(imum)?|m[eé]diane?|count|nombre|aal|st(d|andard)\.? ?dev\w*|[eé]cart.type)\W*$"
+)
 _SURE = re.compile(r"(grand|sub|sous)?(totals?|totaux|sum)(general|global)?|average|mean|moyenne")
 _ROUNDED, _NEARLY, _EXACTLY = 5e-3, 1e-4, 1e-9  # shares by which a sum may be off
 _MIN_ROWS_WITHOUT_A_CLUE = 5
@@ -51,18 +55,32 @@ class Totals:
         for where, cells in reversed(list(enumerate(self._block.columns))):
             if cells.plain is None:
                 encoded = cells.text.dictionary_encode()
-                labelled = matches(encoded.dictionary, _LABEL)[to_numpy(encoded.indices)]
+                labelled = matches(encoded.dictionary, f"{_LABEL}|{_STATISTIC}")[
+                    to_numpy(encoded.indices)
+                ]
                 rows = np.flatnonzero(labelled)
                 if len(rows) <= (len(cells) + 1) // 2 < len(cells):  # on most rows it is a category
                     labels = zip(rows.tolist(), cells.text.take(rows).to_pylist(), strict=True)
                     found.update({row: (where, label) for row, label in labels})
+        if self._ends_in_a_word():
+            found.setdefault(self._last, (0, self._block.columns[0].at(self._last)))
         return dict(sorted(found.items()))
+
+    def _ends_in_a_word(self) -> bool:
+        """Under a first column of numbered rows, any word may label a total."""
+        first = self._block.columns[0]
+        if self._last < 2 or (0 in self._declared and self._declared[0].kind != "text"):
+            return False
+        is_word = not re.search(r"\d|^$", first.at(self._last))
+        return is_word and Cells(first.values[:-1]).plain is not None
 
     def _is_labelled_total(self, position: int, start: int, totals: BoolArray) -> bool:
         where, label = self._labels[position]
         sure, leading = bool(_SURE.fullmatch(fold(label))), self._is_leading(position)
         says_total = bool(re.search(_TOTAL, label, re.IGNORECASE))
         gaps, closing = self._gaps[position], self._is_closing(position)
+        if closing and totals[position - 1] and re.match(_STATISTIC, label, re.IGNORECASE):
+            return True
         if where in self._declared and self._declared[where].kind != "text":
             return sure or leading
         if not sure and self._has(position, "degrees"):
@@ -74,7 +92,7 @@ class Totals:
         tolerance = _ROUNDED if sure or gaps or (closing and says_total) else _EXACTLY
         above = self._adds_up(position, self._running[position] - self._running[start], tolerance)
         if position - start == 1:  # one row above: a subtotal then repeats it whole
-            return says_total and above.any() and above[self._present(position)].all()
+            return says_total and bool(above.any() and above[self._present(position)].all())
         if position == 0 or closing:
             rest = ~totals & (np.arange(len(totals)) != position)
             above |= self._adds_up(position, self._amounts[rest].sum(axis=0), tolerance)

@@ -15,6 +15,7 @@ from catlib.io._parsing.wording import CellError, listed, quoted
 from catlib.io.units import money_scale, money_scale_in, parts_in
 from catlib.stats.arrays import FloatArray
 
+_NEGATIVE_POWER = re.compile(r"\de-\d|10\s?(\^\(?-|⁻)", re.IGNORECASE)
 _MAX_EXACT_INTEGER = 2**53
 _MAX_MAGNITUDE = 1e30  # past any real amount, and its fourth power still fits a float
 
@@ -63,6 +64,8 @@ def number_values(
         values = values * scale
         source = f"the header says {quoted(unit)}" if money_scale_in(unit) else "a title line says"
         notes.append(f"amounts were multiplied by {scale:,.0f}, as {source}")
+    if _NEGATIVE_POWER.search(unit):
+        raise CellError(None, f"expected plain numbers: multiply out the {quoted(unit)}.")
     if column.kind == "degrees" and _counts_backwards(unit) and not (values < 0).any():
         values = -values
         notes.append(f"degrees were made negative, as the header says {quoted(unit)}")
