@@ -80,7 +80,11 @@ def show_bands(report: Report, bands: pd.DataFrame) -> None:
         "model_durbin_watson": "Our DW",
     }
     labels = {"Equation": bands["equation"], "Band": bands["south"].map(lambda s: _span(s, "NS"))}
-    shown = bands[list(names)].rename(columns=names).set_axis(pd.MultiIndex.from_frame(pd.DataFrame(labels)))
+    shown = (
+        bands[list(names)]
+        .rename(columns=names)
+        .set_axis(pd.MultiIndex.from_frame(pd.DataFrame(labels)))
+    )
     formats: dict[str, Any] = dict.fromkeys(shown.columns[1:], ".2f")
     formats |= dict.fromkeys(["White, p", "Normality, p"], p_value)
     caption = "The thesis's track equations by latitude band, and our model on the same steps."
@@ -136,7 +140,8 @@ def _compare_counts(report: Report, record: Tracks, thesis: dict[str, Any], year
             f"Chi-square p-value, {name} law",
             p_value(thesis[f"{name.lower().replace(' ', '_')}_p_value"]),
             p_value(tests[name]),
-            note="We pool classes to expect five seasons each; the thesis mentions no pooling.",
+            note="We pool classes to expect five seasons each, which weakens the test; "
+            "the thesis mentions no pooling.",
         )
 
 

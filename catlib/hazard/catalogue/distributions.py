@@ -43,8 +43,8 @@ def exceedance_curves(
     seasons = _sub_catalogues(simulated > 0, history.n_seasons, rng) / history.n_seasons
     storms = _sub_catalogues(simulated, history.n_seasons, rng)
     annual = _against((observed > 0).mean(0), (simulated > 0).mean(0), seasons, winds_kt)
-    shares = (_share_of_first(n) for n in (observed.sum(0), simulated.sum(0), storms))
-    return annual, _against(*shares, winds_kt)
+    real, ours, subsets = (_share_of_first(n) for n in (observed.sum(0), simulated.sum(0), storms))
+    return annual, _against(real, ours, subsets, winds_kt)
 
 
 def peak_wind_tests(history: Tracks, catalogue: Tracks) -> pd.DataFrame:

@@ -32,7 +32,7 @@ def basin_checks(history: Tracks, catalogue: Tracks) -> pd.DataFrame:
     """Storms a season by the wind they reach, against the goals of `BASIN_GOALS`."""
     peaks = [(tracks, tracks.peak_wind_ms) for tracks in (history, catalogue)]
     rows = {
-        name: _check(*(per_season(t, peak >= knots * KNOT_MS) for t, peak in peaks), tolerance)
+        name: _check([per_season(t, peak >= knots * KNOT_MS) for t, peak in peaks], tolerance)
         for name, (knots, tolerance) in BASIN_GOALS.items()
     }
     return _frame(rows)
@@ -44,8 +44,8 @@ def duration_checks(
     """Days a season that storms spend at or above each wind: losses depend on this too."""
     rows = {}
     for knots in winds_kt:
-        days = (per_season(t, _days_above(t, knots * KNOT_MS)) for t in (history, catalogue))
-        rows[f"Days at {knots} kt or more"] = _check(*days)
+        days = [per_season(t, _days_above(t, knots * KNOT_MS)) for t in (history, catalogue)]
+        rows[f"Days at {knots} kt or more"] = _check(days)
     return _frame(rows)
 
 
@@ -57,7 +57,7 @@ def place_checks(
     winds_kt: Sequence[int] = (34, 64, 96),
 ) -> pd.DataFrame:
     """Storms a season with a fix within `radius_km` of each (latitude, longitude)."""
-    areas = {name: partial(_fixes_near, *point, radius_km) for name, point in places.items()}
+    areas = {name: partial(_fixes_near, point, radius_km) for name, point in places.items()}
     return _area_checks(history, catalogue, areas, winds_kt)
 
 
@@ -68,7 +68,7 @@ def region_checks(
     winds_kt: Sequence[int] = (34, 64, 96, 113, 137),
 ) -> pd.DataFrame:
     """Storms a season with a fix in each (west, east, south, north)."""
-    areas = {name: partial(_fixes_within, *edges) for name, edges in regions.items()}
+    areas = {name: partial(_fixes_within, edges) for name, edges in regions.items()}
     return _area_checks(history, catalogue, areas, winds_kt)
 
 
@@ -96,12 +96,13 @@ def _area_checks(
     for name, fixes_of in areas.items():
         peaks = [(t, _peak_among(t, fixes_of(t))) for t in (history, catalogue)]
         for knots in winds_kt if any(peak.any() for _, peak in peaks) else ():
-            counts = (per_season(t, peak >= knots * KNOT_MS) for t, peak in peaks)
-            rows[f"{name}, {knots} kt"] = _check(*counts)
+            counts = [per_season(t, peak >= knots * KNOT_MS) for t, peak in peaks]
+            rows[f"{name}, {knots} kt"] = _check(counts)
     return _frame(rows)
 
 
-def _check(observed: np.ndarray, simulated: np.ndarray, tolerance: float = np.nan) -> tuple:
+def _check(by_season: Sequence[np.ndarray], tolerance: float = np.nan) -> tuple:
+    observed, simulated = by_season
     history, catalogue = observed.mean(), simulated.mean()
     low, high = _interval(observed)
     if np.isnan(tolerance) or history == 0:
@@ -136,7 +137,8 @@ def _peak_among(tracks: Tracks, fixes: IntArray) -> FloatArray:
     return peak_ms
 
 
-def _fixes_near(latitude: float, longitude: float, radius_km: float, tracks: Tracks) -> IntArray:
+def _fixes_near(point: Sequence[float], radius_km: float, tracks: Tracks) -> IntArray:
+    latitude, longitude = point
     reach_deg = np.degrees(radius_km / EARTH_RADIUS_KM)
     band = (tracks.latitude >= latitude - reach_deg) & (tracks.latitude <= latitude + reach_deg)
     fixes = np.flatnonzero(band)
@@ -144,7 +146,8 @@ def _fixes_near(latitude: float, longitude: float, radius_km: float, tracks: Tra
     return fixes[km <= radius_km]
 
 
-def _fixes_within(west: float, east: float, south: float, north: float, tracks: Tracks) -> IntArray:
+def _fixes_within(edges: Sequence[float], tracks: Tracks) -> IntArray:
+    west, east, south, north = edges
     fixes = np.flatnonzero((tracks.latitude >= south) & (tracks.latitude < north))
     return fixes[(tracks.longitude[fixes] - west) % 360 < ((east - west) % 360 or 360)]
 

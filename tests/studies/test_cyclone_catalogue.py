@@ -1,0 +1,40 @@
+import pytest
+
+from catlib.io.catalogue import load_catalogue
+
+STUDY = "cyclone_catalogue"
+
+
+def test_the_default_catalogue_meets_its_goals(default_run):
+    run = default_run(STUDY)
+    goals = {"storms": 0.1, "hurricanes": 0.1, "major_hurricanes": 0.1, "category_5": 0.3}
+    for kind, tolerance in goals.items():
+        history = run.results[f"historical_{kind}_per_year"]
+        assert run.results[f"{kind}_per_year"] == pytest.approx(history, rel=tolerance)
+    assert run.table("place_checks").set_index("check")["passed"].filter(like="Jamaica").sum() == 3
+
+
+def test_every_failed_check_is_shown(default_run):
+    run = default_run(STUDY)
+    for table in ("basin_checks", "place_checks", "region_checks", "held_out_checks"):
+        assert all(name in run.html for name in run.table(table).query("not passed")["check"])
+    assert run.results["held_out_checks_failed"] == (~run.table("held_out_checks")["passed"]).sum()
+    assert run.results["box_tests_failed"] == len(run.table("box_failures"))
+
+
+def test_a_short_record_runs_and_its_saved_catalogue_comes_back(run_study):
+    first = run_study(STUDY, first_season=2020, n_seasons=10, places={"Fiji": [-18, 178]})
+    assert first.results["held_out_checks_failed"] is None
+    assert "No storm comes near Fiji" in first.html
+    saved = first.folder / "catalogue.parquet"
+    assert first.results["storms_per_year"] == load_catalogue(saved).n_storms / 10
+    again = run_study(
+        STUDY, first_season=2020, catalogue_file=saved, places={}, regions={}, keep_catalogue=False
+    )
+    assert again.results["hurricanes_per_year"] == first.results["hurricanes_per_year"]
+    assert not (again.folder / "catalogue.parquet").exists()
+
+
+def test_bad_choices_are_refused(refusal):
+    assert "Too few tracks" in refusal(STUDY, first_season=2023)
+    assert "regions: Sea" in refusal(STUDY, regions={"Sea": [9, 20, -60, -88]})
