@@ -78,11 +78,11 @@ class _Tails:
         check_limit(
             "losses to simulate (lower n_years)", self.rates.sum() * n_years, MAX_LOSSES_DRAWN
         )
-        ends: IntArray = np.cumsum(rng.poisson(self.rates * n_years))
+        ends = np.cumsum(rng.poisson(self.rates * n_years))
         totals = np.zeros(n_years)
         for first in range(0, ends[-1], _DRAWS_PER_CHUNK):
             counts = np.diff(np.clip(ends, first, first + _DRAWS_PER_CHUNK), prepend=first)
-            losses = self._losses(np.repeat(np.arange(ends.size), counts), rng)
+            losses = self._losses(np.repeat(np.arange(ends.size), counts.astype(np.int64)), rng)
             totals += np.bincount(
                 rng.integers(n_years, size=losses.size), layer.ceded(losses), n_years
             )
