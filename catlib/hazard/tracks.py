@@ -172,7 +172,8 @@ class Tracks:
             self._require(~((values <= 0) | np.isinf(values)), field, "above 0, or NaN")
         rising, smooth = np.ones((2, len(self.time_h)), dtype=bool)
         rising[1:] = self.time_h[1:] > self.time_h[:-1]
-        smooth[1:] = np.abs(np.diff(self.longitude)) <= 180
+        east_deg = np.diff(self.longitude)
+        smooth[1:] = np.abs(east_deg, out=east_deg) <= 180
         rising[self.offsets[:-1]] = smooth[self.offsets[:-1]] = True
         self._require(rising, "time_h", "later than that of the fix before")
         self._require(smooth, "longitude", "within 180° of that of the fix before")
