@@ -1,8 +1,8 @@
 """Simulated years of an event loss table.
 
-Years are drawn in blocks whose size depends on the table alone, each from a generator of its
-own. So every function here gives the same years for the same seed, on any number of threads.
-Events and loss sizes draw on separate streams: a change of copula leaves the events as they were.
+Years are drawn in blocks of a set size, each from a generator of its own. So every function here
+gives the same years for the same seed, on any number of threads. Events and loss sizes draw on
+separate streams: changing one copula for another leaves the events as they were.
 """
 
 from collections.abc import Callable, Iterator
@@ -25,7 +25,8 @@ Outcome = TypeVar("Outcome")
 MAX_LOSSES_HELD = 200_000_000
 MAX_LOSSES_DRAWN = 20_000_000_000
 _MAX_LOSSES_A_YEAR = 10_000_000
-_DRAWS_PER_BLOCK = 2**17  # Keeps a block's arrays in the processor's cache
+_DRAWS_PER_BLOCK = 2**17  # Changing it changes the years that a seed gives
+_COPULA_DRAWS_PER_BLOCK = 2**15  # Each takes more scratch memory, which larger blocks cannot reuse
 _BLOCKS_PER_THREAD = 16
 
 
@@ -144,7 +145,8 @@ def map_years(
     _check(elt, n_years, losses_a_year, occurrence, copula)
     events = (PoissonOccurrence if occurrence == "poisson" else BernoulliOccurrence)(elt.rates)
     sizes = _LossSizes(elt, copula, quantiles)
-    block_years = max(int(_DRAWS_PER_BLOCK / max(losses_a_year, 1.0)), 1)
+    block_draws = _DRAWS_PER_BLOCK if copula is None else _COPULA_DRAWS_PER_BLOCK
+    block_years = max(int(block_draws / max(losses_a_year, 1.0)), 1)
 
     def run(block: tuple[int, np.random.Generator]) -> Outcome:
         years = min(block_years, n_years - block[0])
@@ -171,6 +173,8 @@ class _LossSizes:
         self._event_means = elt.event_means()
         self._uncertain = elt.sd > 0
         self._any_uncertain = bool(self._uncertain.any())
+        self._all_uncertain = bool(self._uncertain.all())
+        self._scale = np.where(self._uncertain, elt.exposure, elt.mean)
         self._law = np.cumsum(self._uncertain) - 1
         self._shapes = elt.alpha[self._uncertain], elt.beta[self._uncertain]
         if copula is not None:
@@ -182,10 +186,9 @@ class _LossSizes:
         if not (self._any_uncertain or by_group):
             return self._event_means.take(event), None
         occurrence, row = self._rows_of(event)
-        loss = self._elt.mean.take(row)
-        drawn = np.flatnonzero(self._uncertain.take(row))
-        ratios = self._damage_ratios(event.size, occurrence[drawn], row[drawn], rng)
-        loss[drawn] = ratios * self._elt.exposure.take(row[drawn])
+        loss = self._scale.take(row)
+        drawn = slice(None) if self._all_uncertain else np.flatnonzero(self._uncertain.take(row))
+        loss[drawn] *= self._damage_ratios(event.size, occurrence[drawn], row[drawn], rng)
         total = _sum_by(occurrence, loss, event.size)
         if not by_group:
             return total, None
@@ -202,7 +205,7 @@ class _LossSizes:
     def _damage_ratios(
         self, n: int, occurrence: IntArray, row: IntArray, rng: np.random.Generator
     ) -> FloatArray:
-        law = self._law.take(row)
+        law = row if self._all_uncertain else self._law.take(row)
         if self._copula is None:
             return rng.beta(self._shapes[0].take(law), self._shapes[1].take(law))
         # Deal the copula's draws out by the rank of their sums, in an order that all copulas
@@ -210,7 +213,8 @@ class _LossSizes:
         severity_rank = rng.permutation(n)
         draws = self._copula.sample(n, rng)
         dealt = np.argsort(np.einsum("ij->i", draws)).take(severity_rank)
-        cell = dealt.take(occurrence) * self._elt.n_groups + self._elt.group.take(row)
+        cell = (dealt * self._elt.n_groups).take(occurrence)
+        cell += self._elt.group.take(row)
         return self._quantiles(law, draws.take(cell))
 
 

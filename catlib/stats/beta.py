@@ -15,13 +15,14 @@ from catlib.stats.errors import DataError
 TOLERANCE = 1e-4  # Largest error, as a share of the quantile plus the mean
 
 _SCORE_STEP = 0.125
-_SCORES = _SCORE_STEP * np.arange(-34, 35)
+_SCORES: FloatArray = np.linspace(-34, 34, 69) * _SCORE_STEP
 _SHAPE_STEP = 0.3
 _SHAPE_NODES = np.arange(-2, 4)
 _SCORE_NODES = np.arange(-1, 3)
 _SHAPE_RANGE = (1e-3, 1e9)
 _LEAST_CONCENTRATION = 1.0  # Below it a quantile leaps from near 0 to near 1 between grid points
 _LAWS_AT_ONCE = 8192
+_DRAWS_AT_ONCE = 16_384  # Keeps the temporary arrays in the processor's cache
 
 
 def beta_shapes(mean: ArrayLike, sd: ArrayLike) -> tuple[FloatArray, FloatArray]:
@@ -54,11 +55,19 @@ class BetaQuantiles:
 
     def __call__(self, law: IntArray, probability: FloatArray) -> FloatArray:
         """The quantile of law number `law[k]` at `probability[k]`, for each k."""
+        quantile = np.empty(probability.size)
+        for start in range(0, quantile.size, _DRAWS_AT_ONCE):
+            part = slice(start, start + _DRAWS_AT_ONCE)
+            quantile[part] = self._quantiles(law[part], probability[part])
+        return quantile
+
+    def _quantiles(self, law: IntArray, probability: FloatArray) -> FloatArray:
         position = (special.ndtri(probability) - _SCORES[0]) / _SCORE_STEP
-        fast = self._tabulated[law] & (position >= 1) & (position < _SCORES.size - 2)
+        fast = self._tabulated.take(law) & (position >= 1) & (position < _SCORES.size - 2)
         quantile = _read(self._logits, law, np.where(fast, position, 1.0))
         slow = np.flatnonzero(~fast)
-        quantile[slow] = special.betaincinv(*self._shapes[law[slow]].T, probability[slow])
+        exact = special.betaincinv(*self._shapes[law[slow]].T, probability[slow])
+        quantile[slow] = np.where(exact < 1e-300, 0.0, exact)  # SciPy stops short of underflow
         return quantile
 
     def _tabulate(self, laws: IntArray) -> None:
@@ -114,15 +123,16 @@ def _read(logits: np.ndarray, law: IntArray, position: FloatArray) -> FloatArray
     node = position.astype(np.int64)
     t = position - node
     at = law * _SCORES.size + node
-    before, left, right, after = (logits.take(at + k).astype(float) for k in _SCORE_NODES)
-    bend = (2 - t) * (before - 2 * left + right) + (1 + t) * (left - 2 * right + after)
-    return special.expit(left + t * (right - left + (t - 1) * bend / 6))
+    before, left, right, after = (logits.take(at + k) for k in _SCORE_NODES)
+    rise = right - left
+    bend = (2 - t) * (rise - (left - before)) + (1 + t) * (after - right - rise)
+    return special.expit(left + t * (rise + (t - 1) * bend / 6))
 
 
 def _cells_pass(cells: FloatArray, centre_logits: FloatArray) -> BoolArray:
     """Interpolation errs most at a cell's centre, half way between scores; test with a margin."""
     shapes = np.exp((cells + 0.5) * _SHAPE_STEP)
-    position = np.arange(1, _SCORES.size - 2) + 0.5
+    position = np.arange(1.5, _SCORES.size - 2, dtype=np.float64)
     exact = special.expit(_exact_logits(shapes, _SCORES[0] + position * _SCORE_STEP))
     fast = _read(centre_logits, np.arange(len(cells))[:, None], position)
     mean = shapes[:, :1] / shapes.sum(axis=1, keepdims=True)

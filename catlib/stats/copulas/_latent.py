@@ -78,7 +78,7 @@ def _simulate(
 
 
 def _complete_rows(index: IntArray, scores: FloatArray, matrix: FloatArray, df: float) -> _Rows:
-    (n, d), factor = scores.shape, np.linalg.cholesky(matrix)
+    (n, d), factor = scores.shape, np.linalg.cholesky(matrix).astype(float)
     known = np.linalg.solve(factor, scores.T).T
     distance = (known**2).sum(axis=1)
     log_joint = _log_spherical(distance, d, df) - np.log(np.diag(factor)).sum()
@@ -101,7 +101,9 @@ def _censored_rows(
     # The tightest limit goes first, which lowers the simulator's variance.
     order = np.argsort(np.where(censored, scores, -np.inf), axis=1, kind="stable")
     scores = np.take_along_axis(scores, order, axis=1)
-    factor = np.linalg.cholesky(matrix[order[:, :, None], order[:, None, :]])
+    factor = np.linalg.cholesky(matrix[order[:, :, None], order[:, None, :]]).astype(
+        float, copy=False
+    )
     known, distance, log_joint = _observed_part(scores, factor, observed, df)
     scale = _mixing_scale(distance, observed, df, points)
     normals, log_weight = known[:, :, None] * scale[:, None, :], np.zeros((n, points))

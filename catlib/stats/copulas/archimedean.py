@@ -138,7 +138,10 @@ class Gumbel(_Archimedean):
         a, angle = 1 / self.theta, np.pi * (1 - rng.random(n))
         spread = np.sin((1 - a) * angle) / rng.standard_exponential(n)
         v_power = np.sin(a * angle) ** a * spread ** (1 - a) / np.sin(angle)
-        return np.exp(rng.standard_exponential((n, self.dimension)) ** a / -v_power[:, None])
+        u = rng.standard_exponential((n, self.dimension))
+        u **= a
+        u /= -v_power[:, None]
+        return np.exp(u, out=u)
 
     @property
     def kendall_tau(self) -> float:
