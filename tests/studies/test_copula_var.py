@@ -1,0 +1,100 @@
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import special
+
+from catlib.data import published
+from catlib.stats import copulas
+from tests.support.runs import ROOT
+
+SAMPLES = ROOT / "docs" / "samples"
+SMALL = {"n_years": 4000, "n_bootstrap": 19, "max_test_events": 100}
+
+
+def prose(run):
+    """The page without its folded code, which holds every sentence that it could have shown."""
+    return re.sub(r"<pre.*?</pre>", "", run.html, flags=re.DOTALL)
+
+
+@pytest.fixture(scope="module")
+def default(default_run):
+    return default_run("copula_var")
+
+
+def test_dependence_raises_the_tail(default):
+    found = default.results
+    for family in copulas.FAMILIES[1:-1]:
+        assert found["tvar_independent"] < found[f"tvar_{family}"] < found["tvar_comonotonic"]
+        assert found["aal"] < found[f"var_{family}"] < found[f"tvar_{family}"]
+        assert default.entries[f"var_{family}"]["standard_error"] < 0.02 * found[f"var_{family}"]
+
+
+def test_contributions_add_up_under_every_copula(default):
+    sums = default.table("tvar_shares_by_copula").groupby("Copula")["contribution"].sum()
+    assert len(sums) == 8
+    for name, total in sums.items():
+        assert total == pytest.approx(default.results[f"tvar_{name.lower()}"], rel=1e-10)
+
+
+def test_unclear_gaps_are_owned_up_to(default):
+    gaps = default.table("differences")
+    assert gaps.loc[gaps["first"] == "Independent", "clear"].all()
+    assert ("The other gaps do not" in prose(default)) == (not gaps["clear"].all())
+    assert "was repaired" not in prose(default)
+
+
+def test_published_thetas_are_used_and_compared(run_study):
+    thetas = published("copula_var")["thetas"]
+    run = run_study("copula_var", thetas=thetas, max_fit_events=100, **SMALL)
+    assert {family: run.results[f"theta_{family}"] for family in thetas} == thetas
+    compared = run.table("published_against_reproduced").set_index("label")
+    row = compared.loc["VaR, Gumbel over independent"]
+    assert row["published"] == pytest.approx(1.18, abs=0.005)
+    assert row["ours"] == pytest.approx(run.results["var_gumbel"] / run.results["var_independent"])
+
+
+def test_a_history_sets_the_family_and_a_bad_matrix_is_repaired(run_study, tmp_path):
+    u = copulas.Gumbel(2, 3).sample(600, np.random.default_rng(1))
+    history = pd.DataFrame(np.exp(special.ndtri(u)) * (u > 0.3), columns=["South", "North", "West"])
+    history.assign(date="2001-02-03").to_csv(tmp_path / "history.csv", index=False)
+    (tmp_path / "matrix.csv").write_text("North,West,South\n1,0.9,-0.9\n0.9,1,0.9\n-0.9,0.9,1\n")
+    run = run_study(
+        "copula_var",
+        elt_file=SAMPLES / "elt.csv",
+        history_file=tmp_path / "history.csv",
+        correlation_file=tmp_path / "matrix.csv",
+        **SMALL,
+    )
+    elt = pd.read_csv(SAMPLES / "elt.csv")
+    assert run.results["aal"] == pytest.approx(elt["rate"] @ elt["mean"])
+    assert run.results["best_family"] == "gumbel"
+    assert run.results["theta_gumbel"] == pytest.approx(2, rel=0.1)
+    assert run.results["correlation_repaired"]
+    assert "not positive definite" in prose(run)
+    assert "comparable" not in set(run.table("published_against_reproduced")["status"])
+
+
+def test_a_table_too_small_to_fit_still_runs_what_it_can(run_study, tmp_path):
+    (tmp_path / "elt.csv").write_text("event_id,rate,region,mean\n1,1,a,3\n1,1,b,4\n")
+    run = run_study(
+        "copula_var", elt_file=tmp_path / "elt.csv", thetas={"hrt": 2}, level=0.95, **SMALL
+    )
+    assert run.results["var_hrt"] == run.results["var_independent"] == 3 * 7
+    assert run.results["best_family"] is None
+    assert "No copula could be fitted" in prose(run)
+
+
+def test_danish_fire_losses_as_a_history(run_study, reference_data):
+    history_file = reference_data / "losses" / "danishmulti.csv"
+    run = run_study("copula_var", history_file=history_file, **SMALL)
+    assert run.table("regions")["Region"].tolist() == ["Building", "Contents", "Profits"]
+    assert run.results["theta_hrt"] > 0.1 > run.results["theta_clayton"]
+
+
+def test_refusals(refusal, tmp_path):
+    (tmp_path / "elt.csv").write_text("event_id,rate,mean\n1,0.1,3\n")
+    assert "portfolio_losses" in refusal("copula_var", elt_file=tmp_path / "elt.csv")
+    assert "thetas: theta of the gumbel" in refusal("copula_var", thetas={"gumbel": 0.5})
+    assert "n_years must be at least 400" in refusal("copula_var", n_years=100)
