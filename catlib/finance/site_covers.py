@@ -116,14 +116,16 @@ class Gradient:
         _check_reach(passages, self.radius_km)
         return passages.highest(self.share_at(3.6 * passages.wind_ms, passages.distance_km))
 
-    def fitted(self, passages: Passages, target_share: FloatArray, weight: FloatArray) -> Self:
+    def fitted(
+        self, passages: Passages, target_share: FloatArray, weight: FloatArray
+    ) -> "Gradient":
         """The winds and the radius, up to the passages' reach, of least weighted squared error."""
         if not weight.any():
             return self
         root_weight = np.sqrt(weight / weight.sum())
 
-        def cover(start_kmh: float, span_kmh: float, radius_km: float) -> Self:
-            return type(self)(start_kmh, start_kmh + span_kmh, radius_km)
+        def cover(start_kmh: float, span_kmh: float, radius_km: float) -> Gradient:
+            return Gradient(start_kmh, start_kmh + span_kmh, radius_km)
 
         def errors(terms: FloatArray) -> FloatArray:
             return root_weight * (cover(*terms).share(passages) - target_share)

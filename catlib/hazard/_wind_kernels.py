@@ -19,7 +19,8 @@ _OPTIONS: dict[str, Any] = {
     "fastmath": {"nnan", "ninf", "nsz", "arcp", "contract"},
     "no_cfunc_wrapper": True,
 }
-_inline = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
+_INLINE_OPTIONS: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+_inline = numba.njit(**_INLINE_OPTIONS)
 _ZERO, _HALF, _ONE = f32(0), f32(0.5), f32(1)
 _LN2 = f32(np.log(2))
 _UNBOUNDED = f32(1e9)

@@ -105,7 +105,8 @@ def _pairs(
 def _windy_pairs(
     tracks: Tracks, latitude: FloatArray, longitude: FloatArray, floor_ms: float
 ) -> tuple[IntArray, FloatArray]:
-    keys, winds = [np.zeros(0, np.int64)], [np.zeros(0)]
+    keys: list[IntArray] = [np.zeros(0, np.int64)]
+    winds: list[np.ndarray] = [np.zeros(0)]
     chunks = peak_wind_chunks(tracks, latitude, longitude, Willoughby(), floor_ms=floor_ms)
     for storms, block in chunks:
         windy = np.flatnonzero(block > np.float32(floor_ms))

@@ -96,7 +96,7 @@ def _values(table: Table) -> FloatArray:
     building, *rest, other = (table.get(column, 0.0).astype(float) for column in _VALUES)
     if other.any():
         log.warning(
-            f"Counted the other structures of {counted(np.count_nonzero(other), 'site')} in "
+            f"Counted the other structures of {counted(int((other > 0).sum()), 'site')} in "
             f"{table.name} as buildings."
         )
     return np.column_stack([building + other, *rest])
