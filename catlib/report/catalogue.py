@@ -26,12 +26,12 @@ def show_checks(report: Report, checks: pd.DataFrame, name: str, caption: str) -
     goal = checks["tolerance"].map(lambda t: "interval" if np.isnan(t) else f"±{t:.0%}")
     errors = checks["standard_error"].map(lambda error: number(error, 1))
     shown = {
+        "Result": verdicts(checks["passed"]),
         "History": checks["history"].map(number),
         "90% interval": checks["low"].map(number) + "–" + checks["high"].map(number),
         "Catalogue": checks["catalogue"].map(number) + " ± " + errors,
         "Gap": [gap(check) for _, check in checks.iterrows()],
         "Goal": goal,
-        "Result": verdicts(checks["passed"]),
     }
     if checks["tolerance"].isna().all():
         del shown["Goal"]
