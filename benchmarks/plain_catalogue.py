@@ -8,7 +8,8 @@ import math
 
 import numpy as np
 
-from catlib.data.geography import MASK_CELLS_PER_DEGREE, land_mask
+from catlib.data.geography import MASK_CELLS_PER_DEGREE
+from catlib.hazard.catalogue.land import land_levels
 from catlib.hazard.catalogue.model import CycloneModel
 
 KNOT = 1852 / 3600
@@ -42,7 +43,7 @@ def _storm(
 ) -> list[Fix]:
     hour, lat, lon, u, v, u0, v0, wind, trend, trend0, peak, was_land, age, winter, spring = start
     motion_errors, wind_errors, pools = model.errors
-    mask, fixes = land_mask(), []
+    mask, fixes = land_levels(), []
     while len(fixes) < 160:
         fixes.append((hour, lat, lon, wind))
         if (c := _coefficients(model, table, lat, lon)) is None:
@@ -60,7 +61,7 @@ def _storm(
         if not 1 < math.copysign(1, lat) * (lat + north) < 85 or abs(east) >= 90:
             break
         hourly = [(lat + north * k / 12, lon + east * k / 12) for k in range(1, 12, 2)]
-        land = sum(_ashore(mask, *point) for point in hourly) / 6
+        land = sum(_ashore(mask, *point) for point in hourly) / (6 * 255)
 
         sea, rise, excess = 1 - land, max(trend, 0), (wind - 26.7 * KNOT) / 15
         terms = [1, s, major, weak, max(s - 2.2, 0), winter * excess, spring * excess]
@@ -100,7 +101,7 @@ def _coefficients(
     return named
 
 
-def _ashore(mask: np.ndarray, lat: float, lon: float) -> bool:
+def _ashore(mask: np.ndarray, lat: float, lon: float) -> int:
     row, column = (lat + 90) * MASK_CELLS_PER_DEGREE, (lon + 180) % 360 * MASK_CELLS_PER_DEGREE
     return mask.item(int(row), int(column))
 

@@ -29,13 +29,18 @@ def land_mask() -> NDArray[np.bool_]:
 
 def is_land(latitude: ArrayLike, longitude: ArrayLike) -> NDArray[np.bool_]:
     """Whether each point is on land, to 2 arc-minutes (under 4 km). Longitudes may pass 180."""
+    return land_mask()[mask_cell(latitude, longitude)]
+
+
+def mask_cell(latitude: ArrayLike, longitude: ArrayLike) -> tuple[Any, Any]:
+    """The row and column of each point in `land_mask`."""
     lat, lon = np.asarray(latitude, dtype=float), np.asarray(longitude, dtype=float)
     if not (np.all(np.abs(lat) <= 90) and np.isfinite(lon).all()):
         raise InputError("Expected latitudes from -90 to 90 and finite longitudes.")
     mask = land_mask()
     row = ((lat + 90) * MASK_CELLS_PER_DEGREE).astype(np.intp)
     column = ((lon + 180) % 360 * MASK_CELLS_PER_DEGREE).astype(np.intp)
-    return mask[np.minimum(row, mask.shape[0] - 1), column % mask.shape[1]]
+    return np.minimum(row, mask.shape[0] - 1), column % mask.shape[1]
 
 
 @cache

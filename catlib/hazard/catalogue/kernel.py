@@ -7,6 +7,7 @@ from numba import njit
 
 from catlib.data.geography import MASK_CELLS_PER_DEGREE
 from catlib.hazard.catalogue import terms
+from catlib.hazard.catalogue.land import ALL_LAND
 from catlib.hazard.catalogue.terms import LAND_SAMPLES, MIN_SPREAD, State
 
 MAX_FIXES = 160  # Forty days: longer than any storm on record.
@@ -53,15 +54,14 @@ def _interpolate(table: Any, grid: Any, latitude: float, longitude: float, local
 
 @_compiled
 def _land_share(mask: Any, latitude: float, longitude: float, east: float, north: float) -> float:
-    """`mask` is packed eight cells to a byte, so that a basin fits the processor's cache."""
     ashore = 0
     for k in range(LAND_SAMPLES):
         along = (k + 0.5) / LAND_SAMPLES
         row = int((latitude + along * north + 90.0) * MASK_CELLS_PER_DEGREE)
         column = int((longitude + along * east + 180.0 + 3600.0) * MASK_CELLS_PER_DEGREE)
         column %= 360 * MASK_CELLS_PER_DEGREE
-        ashore += (mask[row, column >> 3] >> (7 - (column & 7))) & 1
-    return ashore / LAND_SAMPLES
+        ashore += mask[row, column]
+    return ashore / (LAND_SAMPLES * ALL_LAND)
 
 
 @njit(nogil=True, error_model="numpy")

@@ -5,8 +5,8 @@ from dataclasses import astuple
 
 import numpy as np
 
-from catlib.data.geography import land_mask
 from catlib.errors import InputError
+from catlib.hazard.catalogue.land import land_levels
 from catlib.hazard.catalogue.model import CycloneModel, Fields
 from catlib.hazard.catalogue.structure import WindPressure
 from catlib.hazard.catalogue.terms import STEP_H
@@ -48,7 +48,7 @@ def simulate_packed(
     """The catalogue in a quarter of its size as `Tracks`, which is the form the cache keeps."""
     check_seasons(n_seasons)
     sizes = np.diff([*range(0, n_seasons, CHUNK_SEASONS), n_seasons])
-    table, mask = np.hstack(model.fields), np.packbits(land_mask(), axis=1)
+    table, mask = np.hstack(model.fields), land_levels()
     chunks = thread_map(
         lambda job: _simulate_chunk(model, table, mask, *job),
         zip(sizes, rng.spawn(len(sizes)), strict=True),

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from catlib.data.geography import is_land
+from catlib.hazard.catalogue.land import land_weight
 from catlib.hazard.catalogue.terms import GALE_MS, LAND_SAMPLES, STEP_H, YEAR_H, State
 from catlib.hazard.tracks import Tracks
 from catlib.stats.arrays import BoolArray, FloatArray, IntArray
@@ -93,4 +93,4 @@ def _land_share(
 ) -> FloatArray:
     back = (np.arange(LAND_SAMPLES)[:, None] + 0.5) / LAND_SAMPLES
     north = np.clip(latitude - back * north_deg, -90, 90)
-    return is_land(north, longitude - back * east_deg).mean(axis=0)
+    return land_weight(north, longitude - back * east_deg).mean(axis=0)

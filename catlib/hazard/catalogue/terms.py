@@ -27,7 +27,7 @@ class State(NamedTuple):
     trend_ms: Any  # Change of wind in the last step.
     earlier_trend_ms: Any
     peak_ms: Any  # Highest wind so far.
-    land: Any  # Share of the last step spent over land.
+    land: Any  # Share of the last step spent over land, with narrow land counting for less.
     age: Any  # Steps since the first gale.
     winter: Any  # Cosine and sine of the time of year at the first gale.
     spring: Any
@@ -51,7 +51,7 @@ def motion_spread_terms(s: State) -> tuple[Any, ...]:
 
 
 def wind_terms(s: State, land: Any) -> tuple[Any, ...]:
-    """`land` is the share of the coming step spent over land."""
+    """`land` is that of the coming step, and `s.land` that of the last."""
     strength = (s.wind_ms - 30.0) / 15.0
     major = np.maximum(strength - 1.0, 0.0)
     excess = (s.wind_ms - INLAND_WIND_MS) / 15.0
