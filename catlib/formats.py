@@ -77,7 +77,7 @@ def quantity(value: Any, unit: str = "", short: bool = False) -> str:
         return str(value)
     if unit in _FRACTION_UNITS:
         return percent(value, 2 if abs(value) < 0.1 else 1)
-    amount = compact(value) if short and abs(value) >= 1e5 else number(value)
+    amount = compact(value) if short else number(value)
     currency, _, rest = unit.partition(" ")
     if currency in _SYMBOLS:
         return f"{_in_currency(amount, currency)} {rest}".strip()

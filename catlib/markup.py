@@ -1,6 +1,7 @@
 """Markdown to HTML. Raw HTML stays text, and formulas become MathML, which needs no network."""
 
 import html
+import itertools
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -10,6 +11,8 @@ from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+_OPENERS = set("([=,")
 
 
 def plain(text: object) -> str:
@@ -38,6 +41,13 @@ def _mathml(latex: str, options: dict[str, Any]) -> str:
         # Browsers stretch every bracket to the tallest part of the row unless told otherwise.
         if element.tag == "mo" and element.text in set("()[]{}|"):
             element.attrib.setdefault("stretchy", "false")
+        # They also space a minus as a subtraction even where it is a sign.
+        for before, sign in itertools.pairwise(element):
+            if (
+                html.unescape(sign.text or "") == "−"
+                and html.unescape(before.text or "") in _OPENERS
+            ):
+                sign.set("form", "prefix")
     return ElementTree.tostring(math, encoding="unicode", short_empty_elements=False)
 
 

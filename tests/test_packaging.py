@@ -13,7 +13,11 @@ import yaml
 from catlib.runner.studies import shipped_notebooks
 from tests.support.runs import ROOT, Run
 
-CONDA_NAMES = {"matplotlib-base": "matplotlib", "typing_extensions": "typing-extensions"}
+CONDA_NAMES = {
+    "matplotlib-base": "matplotlib",
+    "typing_extensions": "typing-extensions",
+    "jupyter_client": "jupyter-client",
+}
 
 
 def test_environment_yml_keeps_step_with_pyproject():

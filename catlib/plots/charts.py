@@ -184,6 +184,7 @@ def mark(axes: Axes, label: str, *, x: float | None = None, y: float | None = No
     """A labelled reference line, upright at `x` or level at `y`."""
     line: dict[str, Any] = {"color": GREY, "linewidth": 1, "linestyle": "--"}
     text: dict[str, Any] = {"textcoords": "offset points", "size": 9, "color": "#444444"}
+    text["bbox"] = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 1}
     if x is not None:
         axes.axvline(x, **line)
         place = axes.get_xaxis_transform()

@@ -70,7 +70,7 @@ def _tidy_log_axis(axis: Axis) -> None:
 
 
 def _largest(axis: Axis) -> float:
-    return float(abs(axis.get_view_interval()).max())
+    return float(max(abs(end) for end in axis.get_view_interval()))
 
 
 def _short(value: float, _position: int | None = None) -> str:

@@ -104,6 +104,7 @@ class Report:
         remarks = [note] if note else []
         if standard_error is not None:
             entry["standard_error"] = _json_value(f"{name}'s standard error", standard_error)
+        if standard_error:
             error = quantity(entry["standard_error"], unit, short=True)
             remarks.insert(0, f"± {error} (standard error)")
         if published is not None:

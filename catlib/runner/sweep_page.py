@@ -24,7 +24,7 @@ def write_sweep(
     name = f"{'+'.join(grid[0])[:60]}-{text_digest(json.dumps([fixed, grid]))[:8]}"
     folder = reports / study.name / "sweeps" / name
     results = [outcome.version.results if outcome.version else {} for outcome in outcomes]
-    columns = {
+    columns: dict[str, list[Entry | None]] = {
         result: [entries.get(result) for entries in results]
         for result in dict.fromkeys(result for entries in results for result in entries)
     }

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import uniform_filter1d
 
 from catlib.data.geography import land_mask, mask_cell
-from catlib.stats.arrays import Float32Array, FloatArray
+from catlib.stats.arrays import FloatArray
 
 ALL_LAND = 255
 _CORE_SIDE_DEG = 1.75  # A square with the area of their circle of 110 km.
@@ -25,7 +25,7 @@ def land_levels() -> NDArray[np.uint8]:
     mask = land_mask().view(np.uint8)
     rows = np.add.reduce([mask[k::_BLOCK] for k in range(_BLOCK)], dtype=np.uint8)
     blocks = np.mean([rows[:, k::_BLOCK] for k in range(_BLOCK)], axis=0, dtype=np.float32)
-    coarse = np.rint(ALL_LAND * _mean_over_core(blocks / _BLOCK)).astype(np.uint8)
+    coarse = np.rint(ALL_LAND * _mean_over_core(np.divide(blocks, _BLOCK))).astype(np.uint8)
     levels = coarse.repeat(_BLOCK, axis=1).repeat(_BLOCK, axis=0)
     levels *= mask
     levels.flags.writeable = False
@@ -37,7 +37,7 @@ def land_weight(latitude: FloatArray, longitude: FloatArray) -> FloatArray:
     return land_levels()[mask_cell(latitude, longitude)] / ALL_LAND
 
 
-def _mean_over_core(globe: Float32Array) -> Float32Array:
+def _mean_over_core(globe: np.ndarray) -> np.ndarray:
     cell_deg = 180 / len(globe)
 
     def odd_width(degrees: float) -> int:

@@ -1,0 +1,40 @@
+name: catlib
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - annotated-types>=0.6
+  - cartopy>=0.23
+  - click>=8.1
+  - filelock>=3.13
+  - ipykernel>=6.29
+  - jinja2>=3.1
+  - jupyter_client>=8.6
+  - jupyterlab>=4.2
+  - latex2mathml>=3.77
+  - markdown-it-py>=3.0
+  - matplotlib-base>=3.9
+  - mdit-py-plugins>=0.4
+  - nbclient>=0.10
+  - nbconvert>=7.16
+  - nbformat>=5.10
+  - numba>=0.61
+  - numpy>=2.0
+  - pandas>=2.2
+  - papermill>=2.6
+  - pillow>=10.3
+  - platformdirs>=4.2
+  - pyarrow>=17
+  - pydantic>=2.12
+  - python-calamine>=0.3
+  - pyyaml>=6.0
+  - rasterio>=1.3
+  - rich>=13.7
+  - scipy>=1.14
+  - shapely>=2.0
+  - statsmodels>=0.14.4
+  - threadpoolctl>=3.5
+  - typing_extensions>=4.12
+  - pip
+  - pip:
+      - --editable .
