@@ -68,6 +68,8 @@ def run(names: Sequence[str], files: list[Path], pairs: Pairs, reports: Path, fo
 
     chosen = [studies.find_study(name) for name in dict.fromkeys(names or studies.notebooks())]
     settings = gather_settings(chosen, files, pairs)
+    if files and not settings:
+        tell(f"No parameter is set in {formats.listing(files)}, so the defaults are used.")
     plans = [make_plan(study, settings) for study in chosen]
     failures: list[BaseException] = []
     for plan in plans:

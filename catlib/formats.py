@@ -73,7 +73,7 @@ def quantity(value: Any, unit: str = "", short: bool = False) -> str:
         return MISSING
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if not isinstance(value, int | float):
+    if not isinstance(value, int | float) or (unit == "year" and isinstance(value, int)):
         return str(value)
     if unit in _FRACTION_UNITS:
         return percent(value, 2 if abs(value) < 0.1 else 1)

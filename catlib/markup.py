@@ -41,6 +41,8 @@ def _mathml(latex: str, options: dict[str, Any]) -> str:
         # Browsers stretch every bracket to the tallest part of the row unless told otherwise.
         if element.tag == "mo" and element.text in set("()[]{}|"):
             element.attrib.setdefault("stretchy", "false")
+        if element.tag == "mi" and len(element.text or "") > 1:  # ln, exp and their like
+            element.set("style", "padding: 0 .1em 0 .15em")
         # They also space a minus as a subtraction even where it is a sign.
         for before, sign in itertools.pairwise(element):
             if (

@@ -21,7 +21,8 @@ _ABSENT = "(absent)"
 NOISE_NOTE = (
     "A change exceeds Monte Carlo error when it is over 1.96 standard errors of the difference, "
     "with the two runs taken as independent. Runs that share a seed share much of their noise, "
-    "so a smaller change between them may still be real."
+    "so a smaller change between them may still be real. For a result fitted to data, the "
+    "standard error is that of the fit."
 )
 
 
@@ -79,7 +80,7 @@ def write_diff(reports: Path, old: Version, new: Version, sections: list[Section
 def against_noise(old: Entry, new: Entry) -> str:
     error = math.hypot(old.get("standard_error") or 0, new.get("standard_error") or 0)
     if not error:
-        return "no Monte Carlo error recorded"
+        return "no standard error"
     ratio = abs(new["value"] - old["value"]) / error
     return f"{'exceeds' if ratio > _Z_95 else 'within'} it ({ratio:,.1f} standard errors)"
 

@@ -35,4 +35,4 @@ def test_errors_add_in_quadrature():
         against_noise(old, {"value": 9.5, "standard_error": 4}) == "within it (1.9 standard errors)"
     )
     assert against_noise(old, {"value": -10, "standard_error": 4}).startswith("exceeds it (2.0")
-    assert against_noise({"value": 0}, {"value": 1}) == "no Monte Carlo error recorded"
+    assert against_noise({"value": 0}, {"value": 1}) == "no standard error"
