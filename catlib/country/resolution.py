@@ -65,7 +65,7 @@ def choose_stations(
     `importance`. Weights are at least 0, and need not add to 1.
     """
     scaled = np.column_stack([local_index, target]) * np.sqrt(importance)[:, None]
-    reduced = np.linalg.qr(scaled, mode="r")  # the same least squares, on far fewer rows
+    reduced = np.asarray(np.linalg.qr(scaled, mode="r"))  # the same fit, on far fewer rows
     chosen: list[int] = []
     networks = []
     for _ in range(min(count, local_index.shape[1])):

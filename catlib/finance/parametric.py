@@ -10,6 +10,8 @@ from catlib.errors import InputError
 from catlib.hazard.event_set import EventSet
 from catlib.stats.arrays import FloatArray
 
+_SEARCH_POINTS = 2**12
+
 
 @dataclass(frozen=True)
 class ParametricCover:
@@ -76,11 +78,10 @@ def index_at_return_period(events: EventSet, storm_index: FloatArray, years: flo
     """The annual index exceeded once in `years`; 0 if any index at all is rarer than that."""
     if not years > 1:
         raise InputError(f"A return period must be above 1 year, not {years:g}.")
-    annual = events.annual_total(storm_index)
-    if 1 - annual.zero_probability <= 1 / years:
+    level, annual = 1 - 1 / years, events.annual_total(storm_index, points=_SEARCH_POINTS)
+    if annual.zero_probability >= level:
         return 0.0
-    found = float(annual.quantile(1 - 1 / years))
-    while found < annual.values[-1] / 8:  # a heavy tail leaves few grid points near the answer
-        annual = events.annual_total(storm_index, 2 * found + 4 * float(annual.values[1]))
-        found = float(annual.quantile(1 - 1 / years))
-    return found
+    # A heavy tail leaves few grid points near the answer, so the cap closes in on it.
+    while (cap := 2 * float(annual.quantile(level) + 8 * annual.values[1])) < annual.values[-1] / 8:
+        annual = events.annual_total(storm_index, cap, _SEARCH_POINTS)
+    return float(events.annual_total(storm_index, cap).quantile(level))

@@ -46,7 +46,7 @@ def _describe_contract(report: Report, setup: CountrySetup) -> None:
     origin = "This is the contract printed in the thesis."
     if not setup.is_published_contract:
         own = terms == setup.country.terms
-        origin = "These terms are assumed." if own else "These terms were set for this run."
+        origin = "These terms are assumed." if own else "The terms were changed for this run."
     report.say(
         f"The cover for {name} starts to pay when the year's index passes "
         f"{_point(cover.attachment, terms.attachment_years)} and pays its limit of "
@@ -57,10 +57,11 @@ def _describe_contract(report: Report, setup: CountrySetup) -> None:
     report.result("coverage_limit", cover.limit, "USD")
     for assumption in setup.country.contract_assumptions:
         report.assumption(assumption)
-    if setup.target is None and setup.settings.coverage_limit is None:
+    if setup.target is None:
         report.warning(
-            f"{name}'s real contract is not published. The index and the limit of "
-            f"{compact_money(cover.limit)} are assumed; every amount is in proportion to the limit."
+            f"The thesis prints no contract for {name}. The index formula is Jamaica's, and any "
+            "station or term not given for this run is assumed. Every amount is in proportion to "
+            f"the limit of {compact_money(cover.limit)}."
         )
     if cover.attachment == 0 and terms.attachment_years:
         report.warning(
