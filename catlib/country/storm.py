@@ -10,13 +10,16 @@ from catlib.exposure.cells import Cells
 from catlib.finance.parametric import ParametricCover
 from catlib.hazard.boose import Boose
 from catlib.hazard.footprints import WindModel, reference_peak_winds
-from catlib.hazard.lookup import storm_label
+from catlib.hazard.lookup import Approach, storm_label
+from catlib.hazard.sphere import great_circle_km
 from catlib.hazard.tracks import Tracks
 from catlib.hazard.willoughby import Willoughby
 from catlib.stats import risk
 from catlib.stats.arrays import FloatArray
 
 ESTIMATED_RADIUS = "Radius estimated, not the track's"
+SMALLER_RADIUS = "Radius a third smaller"
+LARGER_RADIUS = "Radius half as large again"
 
 
 def added_payout(cover: ParametricCover, season_index: float, index: ArrayLike) -> FloatArray:
@@ -28,6 +31,14 @@ def earlier_storms(tracks: Tracks, storm: int) -> Tracks:
     """Those of the same season that formed before it."""
     born = tracks.time_h[tracks.offsets[:-1]]
     return tracks.select((tracks.season == tracks.season[storm]) & (born < born[storm]))
+
+
+def same_storm(record: Tracks, approach: Approach) -> Tracks | None:
+    """The record's own track of a storm, known by place and time since names and ids differ."""
+    fixes = np.flatnonzero(np.abs(record.time_h - approach.time_h) <= 3)
+    there = record.latitude[fixes], record.longitude[fixes]
+    km = great_circle_km(approach.latitude, approach.longitude, *there)
+    return record.select([record.storm_of_fix[fixes[km.argmin()]]]) if np.any(km < 250) else None
 
 
 def season_maxima(tracks: Tracks, storm_index: FloatArray) -> FloatArray:
@@ -78,8 +89,8 @@ def _variants(model: Boose) -> dict[str, WindModel]:
     return {
         "Flatter profile (B 1.2)": replace(model, shape=1.2),
         "Steeper profile (B 1.5)": replace(model, shape=1.5),
-        "Radius a third smaller": replace(model, radius_scale=model.radius_scale / 1.5),
-        "Radius half as large again": replace(model, radius_scale=model.radius_scale * 1.5),
+        SMALLER_RADIUS: replace(model, radius_scale=model.radius_scale / 1.5),
+        LARGER_RADIUS: replace(model, radius_scale=model.radius_scale * 1.5),
         "Slowed by land (× 0.8)": replace(model, friction=0.8),
         "Gusts over land (× 0.8 × 1.5)": replace(model, friction=0.8, gust_factor=1.5),
         "Willoughby model, over land": Willoughby(),

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -5,7 +7,7 @@ from hypothesis import strategies as st
 
 from catlib.country import storm
 from catlib.finance.parametric import ParametricCover
-from catlib.hazard.lookup import find_storm
+from catlib.hazard.lookup import closest_approach, find_storm
 from catlib.hazard.tracks import atlantic_tracks
 
 COVER = ParametricCover(100, 300, 1_000)
@@ -28,6 +30,14 @@ def test_the_storms_of_a_season_add_up_to_its_payout(indices):
 def test_earlier_storms_are_of_the_same_season():
     earlier = storm.earlier_storms(TRACKS, find_storm(TRACKS, "Beryl 2024"))
     assert earlier.name.tolist() == ["Alberto"]
+
+
+def test_the_same_storm_is_known_by_place_and_time():
+    ivan = TRACKS.select([find_storm(TRACKS, "Ivan 2004")])
+    approach = closest_approach(ivan, [18.0], [-76.8])
+    assert storm.same_storm(TRACKS, approach).name.tolist() == ["Ivan"]
+    assert storm.same_storm(TRACKS, replace(approach, longitude=-110.0)) is None
+    assert storm.same_storm(TRACKS, replace(approach, time_h=0.0)) is None
 
 
 def test_quiet_seasons_count_towards_a_return_period():

@@ -53,7 +53,27 @@ def test_a_file_of_one_storm_is_ranked_against_the_whole_record(run_study, refer
     assert results["payout"] > 0
     assert 5 < results["return_period"] < 100
     assert "45 real seasons" in run.html
-    assert "With an estimated radius instead" in run.html
+    assert "with an estimated radius instead" in run.html
+    assert "The bundled track of the same storm" in run.html
+
+
+def test_a_payout_near_the_attachment_is_called_doubtful(run_study):
+    run = run_study("storm_payout", storm="beryl 2024", **SMALL)
+    assert run.results["payout_low"] == 0 < run.results["payout"]
+    for words in ("$0 to $", "Whether it pays at all is in doubt", "A radius a third smaller pays"):
+        assert words in run.html
+
+
+def test_a_fuller_track_of_a_real_storm_counts_in_its_own_season(run_study, reference_data):
+    hurdat = reference_data / "tracks" / "hurdat2-atlantic-1851-2024.txt.gz"
+    run = run_study("storm_payout", tracks_file=hurdat, storm="Gilbert 1988", **SMALL)
+    assert run.results["index"] > run.table("worst_storms")["Index points"].max()
+    assert "1 had such a storm" in run.html
+    assert "too few to trust a return period" in run.html
+
+
+def test_a_contract_is_not_set_on_too_few_seasons(refusal):
+    assert "at least 300 seasons" in refusal("storm_payout", country="Grenada", n_seasons=100)
 
 
 def test_another_member_has_assumed_terms(run_study):
