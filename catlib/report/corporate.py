@@ -193,10 +193,4 @@ def show_basis_risk(report: Report, scores: Estimates, name: str, case: str, cur
     rows = {cover: frame.loc[list(labels)].rename(labels) for cover, frame in scores.items()}
     formats: dict[str, Format] = dict.fromkeys(labels.values(), percent)
     formats["Typical error"] = partial(compact_money, currency=currency)
-    caption = (
-        f"Basis risk per storm: {case}. The typical error is the root mean square over the same "
-        "storms for each cover: those with a gap or with a payout from any. False payouts is the "
-        "share of payouts with no gap, and missed losses that of gaps with no payout. Overpaid "
-        "and unpaid are shares of the total gap."
-    )
-    with_errors(report, rows, name, caption, "Cover", formats)
+    with_errors(report, rows, name, f"Basis risk per storm: {case}.", "Cover", formats)

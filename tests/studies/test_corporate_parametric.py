@@ -73,8 +73,27 @@ def test_a_users_files_against_a_plain_calculation(run_study, tmp_path):
     assert run.entries["gross_loss"]["unit"] == "USD"
     assert "<b>1</b>" not in run.html
     assert "No storm damages 1 site" in run.html
-    assert "it differs from the old one" in run.html
+    assert "<strong>does not restore the old policy</strong>" in run.html
     assert "Annual probability of a loss" not in run.html
+
+
+def test_a_curve_that_starts_with_a_step_spares_weaker_winds(run_study, tmp_path):
+    tracks = atlantic_tracks().near(18.0, -76.8, 600)
+    save_catalogue(tracks, tmp_path / "storms.parquet")
+    (tmp_path / "sites.csv").write_text("name,lat,lon,building\nKingston,18.0,-76.8,1000000\n")
+    (tmp_path / "curves.csv").write_text("wind (m/s),building\n40,0.5\n100,0.5\n")
+    files = {f"{kind}_file": tmp_path / f"{kind}.csv" for kind in ("sites", "curves")}
+    wide = {"box_radii_km": [30, 200], "wind_error": 0}
+    run = run_study(STUDY, catalogue_file=tmp_path / "storms.parquet", **files, **wide)
+    damaging = np.sum(reference_peak_winds(tracks, 18.0, -76.8, Willoughby()) >= 40)
+    assert run.results["gross_loss"] == pytest.approx(5e5 * damaging / 45)
+    assert damaging > 0
+
+
+def test_history_outside_the_catalogues_range_is_a_warning(run_study, tmp_path):
+    tracks = atlantic_tracks()
+    save_catalogue(tracks.select(tracks.peak_wind_ms < 45), tmp_path / "weak.parquet")
+    assert "may be too low" in run_study(STUDY, catalogue_file=tmp_path / "weak.parquet").html
 
 
 def test_sites_that_no_storm_reaches(run_study, tmp_path):
