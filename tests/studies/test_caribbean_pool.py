@@ -40,6 +40,19 @@ def test_the_report_says_what_is_assumed(run):
         assert words in run.html
 
 
+def test_an_exact_headline_says_why_it_has_no_error(run):
+    assert run.entries["tvar_standalone_sum"]["standard_error"] == 0
+    assert "whole limit; assumed limits" in run.html
+    assert "± $0" not in run.html
+
+
+def test_one_member_has_nothing_to_pool_or_share(run_study, tmp_path):
+    (tmp_path / "pool.csv").write_text("member,limit\nJamaica,5e7\n")
+    run = run_study("caribbean_pool", members_file=tmp_path / "pool.csv", n_seasons=1_000)
+    assert run.results["capital_saved"] == 0
+    assert "Jamaica has the largest share" not in run.html
+
+
 def test_a_member_with_no_hurricanes_is_reported(run_study, tmp_path):
     members = tmp_path / "pool.csv"
     members.write_text(
