@@ -28,9 +28,9 @@ def show_checks(report: Report, checks: pd.DataFrame, name: str, caption: str) -
     shown = {
         "Result": verdicts(checks["passed"]),
         "History": checks["history"].map(number),
-        "90% interval": checks["low"].map(number) + "–" + checks["high"].map(number),
         "Catalogue": checks["catalogue"].map(number) + " ± " + errors,
         "Gap": [gap(check) for _, check in checks.iterrows()],
+        "History's 90% interval": checks["low"].map(number) + "–" + checks["high"].map(number),
         "Goal": goal,
     }
     if checks["tolerance"].isna().all():

@@ -26,6 +26,7 @@ def test_a_short_record_runs_and_its_saved_catalogue_comes_back(run_study):
     first = run_study(STUDY, first_season=2020, n_seasons=10, places={"Fiji": [-18, 178]})
     assert first.results["held_out_checks_failed"] is None
     assert "No storm comes near Fiji" in first.html
+    assert "With only 10 simulated seasons" in first.html
     saved = first.folder / "catalogue.parquet"
     assert first.results["storms_per_year"] == load_catalogue(saved).n_storms / 10
     again = run_study(
