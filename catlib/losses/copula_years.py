@@ -22,7 +22,7 @@ class CopulaYears:
 
 
 def simulate_under(
-    copula: Copula, elt: EventLossTable, n_years: int, level: float, seed: int
+    copula: Copula | None, elt: EventLossTable, n_years: int, level: float, seed: int
 ) -> CopulaYears:
     """One seed gives every copula the same events. Only the worst years are held by group."""
     stored = _simulate(copula, elt, n_years, level, seed)
@@ -31,7 +31,9 @@ def simulate_under(
 
 
 @disk_cached
-def _simulate(copula: Copula, elt: EventLossTable, n_years: int, level: float, seed: int) -> Arrays:
+def _simulate(
+    copula: Copula | None, elt: EventLossTable, n_years: int, level: float, seed: int
+) -> Arrays:
     kept = risk.tail_size(n_years, level)
     rng = np.random.default_rng(seed)
     blocks = map_years(YearLossTable.annual_by_group, elt, n_years, rng, "poisson", copula, True)

@@ -77,13 +77,30 @@ def test_a_history_sets_the_family_and_a_bad_matrix_is_repaired(run_study, tmp_p
 
 
 def test_a_table_too_small_to_fit_still_runs_what_it_can(run_study, tmp_path):
-    (tmp_path / "elt.csv").write_text("event_id,rate,region,mean\n1,1,a,3\n1,1,b,4\n")
-    run = run_study(
-        "copula_var", elt_file=tmp_path / "elt.csv", thetas={"hrt": 2}, level=0.95, **SMALL
-    )
-    assert run.results["var_hrt"] == run.results["var_independent"] == 3 * 7
-    assert run.results["best_family"] is None
+    rows = "event_id,rate,region,mean,sd,exposure\n1,1,a,3,2,20\n1,1,b,4,3,20\n"
+    (tmp_path / "elt.csv").write_text(rows)
+    run = run_study("copula_var", elt_file=tmp_path / "elt.csv", thetas={"hrt": 2}, **SMALL)
+    assert run.results["tvar_hrt"] > run.results["tvar_independent"]
+    assert run.results["best_family"] is run.results["var_gumbel"] is None
     assert "No copula could be fitted" in prose(run)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "event_id,rate,mean\n1,1,7\n",
+        "event_id,rate,region,mean\n1,1,a,3\n1,1,b,4\n",
+        "event_id,rate,region,mean,sd,exposure\n1,0.5,a,7,0.01,20\n2,0.5,b,7,0.01,20\n",
+    ],
+    ids=["one region", "no deviations", "no shared event"],
+)
+def test_a_table_on_which_the_copula_cannot_matter(run_study, tmp_path, rows):
+    (tmp_path / "elt.csv").write_text(rows)
+    run = run_study("copula_var", elt_file=tmp_path / "elt.csv", level=0.95, **SMALL)
+    (var,) = {run.results[f"var_{family}"] for family in copulas.FAMILIES}
+    assert var == pytest.approx(3 * 7, abs=0.1)
+    assert abs(run.results["aal_mc"] - 7) < 4 * run.entries["aal_mc"]["standard_error"]
+    assert "The copula cannot matter" in prose(run)
 
 
 def test_danish_fire_losses_as_a_history(run_study, reference_data):
@@ -95,6 +112,7 @@ def test_danish_fire_losses_as_a_history(run_study, reference_data):
 
 def test_refusals(refusal, tmp_path):
     (tmp_path / "elt.csv").write_text("event_id,rate,mean\n1,0.1,3\n")
-    assert "portfolio_losses" in refusal("copula_var", elt_file=tmp_path / "elt.csv")
+    files = {"elt_file": tmp_path / "elt.csv", "history_file": SAMPLES / "history.csv"}
+    assert "elt_file has only one" in refusal("copula_var", **files)
     assert "thetas: theta of the gumbel" in refusal("copula_var", thetas={"gumbel": 0.5})
     assert "n_years must be at least 400" in refusal("copula_var", n_years=100)
