@@ -12,8 +12,8 @@ def test_both_portfolio_studies_read_the_exported_table(default_run, run_study, 
     common = {"elt_file": path, "n_years": 20_000, "currency": "USD"}
 
     losses = run_study("portfolio_losses", **common)
-    assert losses.results["exact_aal"] == pytest.approx(aal)
-    assert abs(losses.results["aal"] - aal) < 4 * losses.entries["aal"]["standard_error"]
+    assert losses.results["aal"] == pytest.approx(aal)
+    assert abs(losses.results["aal_mc"] - aal) < 4 * losses.entries["aal_mc"]["standard_error"]
 
     event = losses.results["exact_oep_200"]
     whole = [{"limit": 1e15, "retention": 0}]
@@ -21,5 +21,6 @@ def test_both_portfolio_studies_read_the_exported_table(default_run, run_study, 
         "reinsurance_optimisation", treaties=whole, capital=event / 3, scr_event=None, **common
     )
     assert run.results["scr_event"] == pytest.approx(event)
-    assert abs(run.results["expected_ceded_1"] - aal) < 4 * run.entries["aal"]["standard_error"]
+    assert run.results["aal"] == pytest.approx(aal)
+    assert abs(run.results["expected_ceded_1"] - aal) < 4 * run.entries["aal_mc"]["standard_error"]
     assert "<strong>The amounts may not fit" not in run.html

@@ -11,7 +11,8 @@ def test_the_default_run_adds_up_and_agrees_with_the_exact_figures(default_run):
     assert found["net_aal"] + found["expected_ceded"] == pytest.approx(found["aal"])
     assert found["recurrent_budget"] + found["exceptional_budget"] == pytest.approx(found["aal"])
     assert found["tariff"] == pytest.approx(found["aal"] + 0.33 * found["expected_ceded"])
-    for name in ("aal", "annual_deviation", "aep_200", "oep_200"):
+    assert abs(found["aal_mc"] - found["aal"]) < 4 * run.entries["aal_mc"]["standard_error"]
+    for name in ("annual_deviation", "aep_200", "oep_200"):
         assert abs(found[name] - found[f"exact_{name}"]) < 4 * run.entries[name]["standard_error"]
 
 
@@ -36,8 +37,21 @@ def test_a_bare_table_with_a_history_it_cannot_explain(run_study, tmp_path):
         indices_file=ROOT / "docs/samples/indices.csv",
     )
     assert (run.results["oep_200"], run.results["net_oep_200"]) == (30e6, 25e6)
-    assert run.results["recurrent_budget"] == pytest.approx(2e6, rel=0.02)
+    exact = [run.results[name] for name in ("aal", "recurrent_budget", "exceptional_budget")]
+    assert exact == pytest.approx([2.6e6, 2e6, 0.6e6])
+    error = run.entries["expected_ceded"]["standard_error"]
+    assert abs(run.results["expected_ceded"] - 0.02 * 5e6) < 4 * error
+    assert "<p>The record is taken to run from" in run.html
     assert run.results["history_agrees"] is False
+
+
+def test_years_without_any_loss(run_study, refusal, tmp_path):
+    (tmp_path / "elt.csv").write_text("event_id,rate,mean\n1,1e-6,3e6\n")
+    small = {"elt_file": tmp_path / "elt.csv", "n_years": 100}
+    found = run_study("portfolio_losses", **small).results
+    assert [found["aal"], found["net_aal"], found["tariff"]] == pytest.approx([3, 3, 3])
+    assert (found["aal_mc"], found["aep_200"]) == (0, None)
+    assert "raise n_years" in refusal("portfolio_losses", quota_share=0.5, **small)
 
 
 def test_an_unknown_peril_is_refused(refusal):

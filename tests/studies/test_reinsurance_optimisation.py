@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 
@@ -6,7 +8,10 @@ def test_the_default_run(default_run):
     found, grid = run.results, run.table("grid")
     assert [found[f"scr_{k}"] for k in (1, 2, 3, 4)] == [80e6, 80e6, 70e6, 55e6]
     assert found["reinsurance_premium_3"] == pytest.approx(found["expected_ceded_3"] / 0.75)
-    assert found["expected_net_3"] + found["expected_ceded_3"] == pytest.approx(found["aal"])
+    assert found["expected_net_3"] + found["expected_ceded_3"] == pytest.approx(found["aal_mc"])
+    assert abs(found["aal_mc"] - found["aal"]) < 4 * run.entries["aal_mc"]["standard_error"]
+    assert run.entries["contributions_1"]["standard_error"] > 0
+    assert "<strong>Buying no reinsurance" not in run.html
     assert len(grid) == 84
     within = grid.query("shortfall_probability <= 0.1 and premium_share <= 0.15")
     assert found["best_reinsurance_premium"] == within["reinsurance_premium"].min()
@@ -28,7 +33,19 @@ def test_a_table_on_another_scale_is_flagged(run_study, tmp_path):
     treaties = [{"limit": 1_000, "retention": 1_000}]
     run = run_study("reinsurance_optimisation", elt_file=tmp_path / "elt.csv", treaties=treaties)
     assert run.results["expected_ceded_1"] == pytest.approx(53.33, rel=0.02)
+    assert run.results["aal"] == pytest.approx(640)
     assert "<strong>The amounts may not fit" in run.html
+    assert "<strong>It pays nothing" in run.html
+    assert ">No treaty searched meets" not in re.sub(
+        r"<pre.*?</pre>", "", run.html, flags=re.DOTALL
+    )
+
+
+def test_ample_capital_needs_no_cover_and_full_cover_no_reserve(run_study):
+    whole = [{"limit": 1e12, "retention": 0}]
+    run = run_study("reinsurance_optimisation", capital=1e9, treaties=whole, n_years=1_000)
+    assert "<strong>Buying no reinsurance" in run.html
+    assert run.results["closing_reserve"] == 0
 
 
 def test_too_few_years_for_the_level_are_refused(refusal):
