@@ -100,8 +100,16 @@ def test_an_undated_list_in_another_unit_has_the_same_fit_and_no_annual_price(
     ("parameters", "reason"),
     [
         ({"threshold": 30}, "threshold 30 leaves too few values: 3 of 17"),
+        ({"threshold": 3.3e9}, "Amounts are in billions of USD"),
         ({"max_loss": 2}, "max_loss (2) must be above threshold (3.3)"),
     ],
 )
 def test_refusals_give_the_reason(refusal, parameters, reason):
     assert reason in refusal("pareto_tail", **parameters)
+
+
+def test_a_vast_largest_loss_loses_only_the_bond(run_study):
+    run = run_study("pareto_tail", max_loss=1e15, alpha=1.8)
+    excess = run.results["frequency"] * 3.3**1.8 * 6**-0.8 / 0.8
+    assert run.results["pure_premium"] == pytest.approx(excess * 1e9)
+    assert "<p>No bond is priced" in run.html
