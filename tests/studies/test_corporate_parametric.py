@@ -38,6 +38,13 @@ def test_the_tables_add_up_to_the_results(default_run):
     assert (saving > 0) == (run.results["break_even_cost_of_volatility"] < 0.3)
 
 
+def test_a_verdict_that_noise_reverses_says_so(default_run):
+    run = default_run(STUDY)
+    savings = figures(run, "break_even")[:, "Saving"]
+    assert savings["Buy-back"] < 0 < savings["Buy-back, no noise"]
+    assert "That verdict turns on the assumed noise" in run.html
+
+
 def test_fitting_helps_on_unseen_seasons_and_noise_hurts(default_run):
     run = default_run(STUDY)
     exact, noisy = (figures(run, n)[:, "Typical error"] for n in ("basis_risk", "basis_risk_noisy"))
