@@ -27,7 +27,7 @@ def mean_over_cells(
     try:
         import rasterio
     except ImportError:
-        message = 'a GeoTIFF needs the rasterio package: pip install "catlib[geotiff]".'
+        message = "a GeoTIFF needs the rasterio package: pip install rasterio"
         raise file_error(path.name, message) from None
     try:
         with warnings.catch_warnings():

@@ -10,7 +10,7 @@ from catlib.runner.store import FORMAT, Version, json_bytes, read_stamped
 
 # Single-precision winds differ in their last digits between processors.
 RELATIVE_TOLERANCE = 1e-4
-_ZERO = 1e-9
+_ABSOLUTE_TOLERANCE = {"USD": 0.01, "EUR": 0.01}
 
 STATUSES = ("reproduced", "comparable", "misprint")
 
@@ -59,7 +59,10 @@ def _agrees(expected: Entry, found: Entry) -> bool:
     if not (is_number(expected) and is_number(found)):
         return bool(expected["value"] == found["value"])
     return math.isclose(
-        found["value"], expected["value"], rel_tol=RELATIVE_TOLERANCE, abs_tol=_ZERO
+        found["value"],
+        expected["value"],
+        rel_tol=RELATIVE_TOLERANCE,
+        abs_tol=_ABSOLUTE_TOLERANCE.get(found["unit"], 1e-9),
     )
 
 

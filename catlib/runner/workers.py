@@ -32,7 +32,7 @@ def build_on_cluster(plans: Sequence[Plan], address: str) -> Built:
     try:
         import distributed
     except ImportError:
-        raise InputError('--scheduler needs the dask extra: pip install ".[dask]".') from None
+        raise InputError("--scheduler needs Dask: pip install distributed") from None
     try:
         client = distributed.Client(address, timeout=15, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:

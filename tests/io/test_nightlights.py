@@ -119,7 +119,7 @@ def test_refusals(geotiff, tmp_path):
 def test_without_rasterio_the_message_names_the_extra(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "rasterio", None)
     path = write(tmp_path, b"II*\0", "light.tif")
-    assert "catlib[geotiff]" in refusal_of(read_nightlights, path, *CELLS)
+    assert "pip install rasterio" in refusal_of(read_nightlights, path, *CELLS)
 
 
 def test_jamaica_is_brightest_where_people_live(rasterio, reference_data):
