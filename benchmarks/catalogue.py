@@ -4,7 +4,8 @@ Both start from one model fitted to the bundled tracks, and give the same storms
 seed. The loop runs 500 seasons and the library 10,000, and they are compared by time per fix. The
 library's time includes pressures and the checks of `Tracks`, which the loop skips; it leaves out
 the fit and the compilation, which are shown apart. Scaling and peak memory are measured in a new
-process for each size.
+process. Ten runs of 10,000 seasons alternate with one of 100,000, so that both sides are timed
+over the same span and meet the same noise; each side's best of four counts.
 """
 
 import time
@@ -27,7 +28,11 @@ from catlib.hazard.catalogue.simulate import simulate
 from catlib.hazard.tracks import atlantic_tracks
 model = fit_model(atlantic_tracks())
 simulate(model, 1, np.random.default_rng(1))
-print(best_seconds(lambda: simulate(model, {n_seasons}, np.random.default_rng(1))))
+def hundred_thousand(n_seasons):
+    for _ in range(100_000 // n_seasons):
+        simulate(model, n_seasons, np.random.default_rng(1))
+for _ in range(4):
+    print(*(best_seconds(lambda: hundred_thousand(n), repeats=1) for n in (10_000, 100_000)))
 """
 
 
@@ -55,11 +60,9 @@ def _against_the_loop(model: CycloneModel) -> list[Measurement]:
 
 
 def _scaling() -> list[Measurement]:
-    (small, _), (large, peak_gb) = (run_alone(_ALONE.format(n_seasons=n)) for n in (10**4, 10**5))
-    ratio, detail = (
-        float(large) / float(small),
-        f"{float(large):.2f} s against {float(small):.2f} s",
-    )
+    output, peak_gb = run_alone(_ALONE)
+    ten_small, large = np.loadtxt(output.splitlines()).min(axis=0)
+    ratio, detail = 10 * large / ten_small, f"{large:.2f} s against {ten_small / 10:.2f} s"
     return [
         Measurement("100,000 seasons against 10,000", ratio, "times", at_most=12, detail=detail),
         Measurement("Peak memory for 100,000 seasons", peak_gb, "GB", at_most=4),

@@ -1,5 +1,6 @@
 """Tropical cyclone tracks, real or simulated, as flat arrays."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -15,6 +16,7 @@ from catlib.stats.arrays import BoolArray, FloatArray, IntArray, StrArray
 KNOT_MS = 1852 / 3600
 STORM_FIELDS = ("storm_id", "name", "season")
 FIX_FIELDS = ("time_h", "latitude", "longitude", "wind_ms", "pressure_hpa", "rmax_km")
+_CHECK_FIXES = 2**17
 _DTYPES = {
     **dict.fromkeys(("storm_id", "name"), np.str_),
     **dict.fromkeys(("season", "offsets", "seasons"), np.int64),
@@ -46,7 +48,12 @@ class Tracks:
 
     def __post_init__(self) -> None:
         for field, dtype in _DTYPES.items():
-            object.__setattr__(self, field, np.ascontiguousarray(getattr(self, field), dtype))
+            values = np.asarray(getattr(self, field), dtype)
+            # One value broadcast, as a column of unknowns is, takes no memory and stays so.
+            is_broadcast = values.strides == (0,) and not values.flags.writeable
+            object.__setattr__(
+                self, field, values if is_broadcast else np.ascontiguousarray(values)
+            )
         self._check_shapes()
         self._check_seasons()
         self._check_fixes()
@@ -163,29 +170,34 @@ class Tracks:
             )
 
     def _check_fixes(self) -> None:
-        self._require(np.isfinite(self.time_h), "time_h", "a finite number")
-        self._require(np.abs(self.latitude) <= 90, "latitude", "between -90 and 90")
-        self._require(np.isfinite(self.longitude), "longitude", "a finite number")
-        self._require(np.isfinite(self.wind_ms) & (self.wind_ms >= 0), "wind_ms", "0 or more")
-        for field in ("pressure_hpa", "rmax_km"):
-            values = getattr(self, field)
-            self._require(~((values <= 0) | np.isinf(values)), field, "above 0, or NaN")
-        rising, smooth = np.ones((2, len(self.time_h)), dtype=bool)
-        rising[1:] = self.time_h[1:] > self.time_h[:-1]
-        east_deg = np.diff(self.longitude)
-        smooth[1:] = np.abs(east_deg, out=east_deg) <= 180
-        rising[self.offsets[:-1]] = smooth[self.offsets[:-1]] = True
-        self._require(rising, "time_h", "later than that of the fix before")
-        self._require(smooth, "longitude", "within 180° of that of the fix before")
+        # In pieces that overlap by a fix, so that a large catalogue needs no large temporaries.
+        for start in range(0, len(self.time_h), _CHECK_FIXES):
+            for holds, field, expected in self._fix_rules(start, start + _CHECK_FIXES + 1):
+                if not holds.all():
+                    fix = start + int(np.argmin(holds))
+                    storm = np.searchsorted(self.offsets, fix, side="right") - 1
+                    raise InputError(
+                        f"Storm {self.storm_id[storm]}, fix {fix - self.offsets[storm] + 1}: "
+                        f"{field} must be {expected}, not {getattr(self, field)[fix]:g}."
+                    )
 
-    def _require(self, holds: BoolArray, field: str, expected: str) -> None:
-        if not holds.all():
-            fix = int(np.argmin(holds))
-            storm = np.searchsorted(self.offsets, fix, side="right") - 1
-            raise InputError(
-                f"Storm {self.storm_id[storm]}, fix {fix - self.offsets[storm] + 1}: "
-                f"{field} must be {expected}, not {getattr(self, field)[fix]:g}."
-            )
+    def _fix_rules(self, start: int, stop: int) -> Iterator[tuple[BoolArray, str, str]]:
+        time_h, longitude = self.time_h[start:stop], self.longitude[start:stop]
+        wind_ms = self.wind_ms[start:stop]
+        yield np.isfinite(time_h), "time_h", "a finite number"
+        yield np.abs(self.latitude[start:stop]) <= 90, "latitude", "between -90 and 90"
+        yield np.isfinite(longitude), "longitude", "a finite number"
+        yield np.isfinite(wind_ms) & (wind_ms >= 0), "wind_ms", "0 or more"
+        for field in ("pressure_hpa", "rmax_km"):
+            values = getattr(self, field)[start:stop]
+            yield ~((values <= 0) | np.isinf(values)), field, "above 0, or NaN"
+        rising, smooth = np.ones((2, len(time_h)), dtype=bool)
+        rising[1:], smooth[1:] = np.diff(time_h) > 0, np.abs(np.diff(longitude)) <= 180
+        low, high = np.searchsorted(self.offsets, (start, start + len(time_h)))
+        firsts = self.offsets[low:high] - start
+        rising[firsts] = smooth[firsts] = True
+        yield rising, "time_h", "later than that of the fix before"
+        yield smooth, "longitude", "within 180° of that of the fix before"
 
 
 def atlantic_tracks() -> Tracks:

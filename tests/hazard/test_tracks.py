@@ -98,3 +98,13 @@ def test_bundled_names_are_those_of_hurdat2(reference_data):
     assert len(names) > 720
     numbered = names["name_y"].str.startswith("Twenty")  # Depressions, which have no name.
     assert names[~numbered].query("name_x != name_y").to_numpy().tolist() == []
+
+
+@pytest.mark.parametrize("fix", [3, 4, 5, 9])
+def test_a_fault_is_found_wherever_the_checks_are_cut(monkeypatch, fix):
+    monkeypatch.setattr("catlib.hazard.tracks._CHECK_FIXES", 4)
+    storms = atlantic_tracks().select([0, 1, 2])
+    time_h = storms.time_h.copy()
+    time_h[fix] = time_h[fix - 1]
+    with pytest.raises(InputError, match=f"fix {fix + 1}: time_h must be later"):
+        replace(storms, time_h=time_h)

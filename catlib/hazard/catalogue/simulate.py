@@ -10,7 +10,7 @@ from catlib.hazard.catalogue.land import land_levels
 from catlib.hazard.catalogue.model import CycloneModel, Fields
 from catlib.hazard.catalogue.structure import WindPressure
 from catlib.hazard.catalogue.terms import STEP_H
-from catlib.hazard.tracks import Tracks
+from catlib.hazard.tracks import FIX_FIELDS, Tracks
 from catlib.limits import MAX_SEASONS, check_limit
 from catlib.stats.arrays import FloatArray
 from catlib.threads import thread_map
@@ -27,7 +27,7 @@ def simulate(
     model: CycloneModel, n_seasons: int, rng: np.random.Generator, threads: int | None = None
 ) -> Tracks:
     """Seasons 1 to `n_seasons`. A longer run from the same seed starts with the same seasons."""
-    return unpack(simulate_packed(model, n_seasons, rng, threads))
+    return _tracks(_chunks(model, n_seasons, rng, threads), model.wind_pressure, threads=threads)
 
 
 def simulate_blocks(
@@ -37,48 +37,81 @@ def simulate_blocks(
     check_seasons(n_seasons)
     n_storms = 0
     for done in range(0, n_seasons, BLOCK_SEASONS):
-        packed = simulate_packed(model, min(BLOCK_SEASONS, n_seasons - done), rng)
-        yield unpack(packed, done + 1, n_storms + 1)
-        n_storms += len(packed["lengths"])
+        chunks = _chunks(model, min(BLOCK_SEASONS, n_seasons - done), rng)
+        block = _tracks(chunks, model.wind_pressure, done + 1, n_storms + 1)
+        n_storms += block.n_storms
+        yield block
 
 
-def simulate_packed(
-    model: CycloneModel, n_seasons: int, rng: np.random.Generator, threads: int | None = None
-) -> Packed:
+def simulate_packed(model: CycloneModel, n_seasons: int, rng: np.random.Generator) -> Packed:
     """The catalogue in a quarter of its size as `Tracks`, which is the form the cache keeps."""
-    check_seasons(n_seasons)
-    sizes = np.diff([*range(0, n_seasons, CHUNK_SEASONS), n_seasons])
-    table, mask = np.hstack(model.fields), land_levels()
-    chunks = thread_map(
-        lambda job: _simulate_chunk(model, table, mask, *job),
-        zip(sizes, rng.spawn(len(sizes)), strict=True),
-        threads,
-    )
-    packed = {key: np.concatenate([chunk.pop(key) for chunk in chunks]) for key in list(chunks[0])}
+    chunks = enumerate(_chunks(model, n_seasons, rng))
+    packed = {f"{key}_{number}": array for number, chunk in chunks for key, array in chunk.items()}
     relation = astuple(model.wind_pressure) if model.wind_pressure else ()
     return packed | {"wind_pressure": np.array(relation)}
 
 
-def unpack(packed: Packed, first_season: int = 1, first_storm: int = 1) -> Tracks:
-    counts, lengths, fixes = packed["counts"], packed["lengths"], packed["fixes"]
+def unpack(packed: Packed) -> Tracks:
+    chunks: dict[str, Packed] = {}
+    for name, array in packed.items():
+        key, _, number = name.rpartition("_")
+        if number.isdecimal():
+            chunks.setdefault(number, {})[key] = array
+    relation = packed["wind_pressure"].tolist()
+    ordered = [chunks[number] for number in sorted(chunks, key=int)]
+    return _tracks(ordered, WindPressure(*relation) if relation else None)
+
+
+def _chunks(
+    model: CycloneModel, n_seasons: int, rng: np.random.Generator, threads: int | None = None
+) -> list[Packed]:
+    check_seasons(n_seasons)
+    sizes = np.diff([*range(0, n_seasons, CHUNK_SEASONS), n_seasons])
+    table, mask = np.hstack(model.fields), land_levels()
+    jobs = zip(sizes, rng.spawn(len(sizes)), strict=True)
+    return thread_map(lambda job: _simulate_chunk(model, table, mask, *job), jobs, threads)
+
+
+def _tracks(
+    chunks: list[Packed],
+    wind_pressure: WindPressure | None,
+    first_season: int = 1,
+    first_storm: int = 1,
+    threads: int | None = None,
+) -> Tracks:
+    """At full size the cost is that of fresh memory, so each chunk goes straight to its place."""
+    counts, lengths = (np.concatenate([c[key] for c in chunks]) for key in ("counts", "lengths"))
     seasons, ids = first_season + np.arange(len(counts)), first_storm + np.arange(len(lengths))
-    offsets = np.concatenate([[0], np.cumsum(lengths)])
-    time_h = np.arange(0.0, offsets[-1] * STEP_H, STEP_H)
-    time_h += np.repeat(packed["hour"] - offsets[:-1] * STEP_H, lengths)
-    relation, unknown = packed["wind_pressure"].tolist(), np.broadcast_to(np.nan, len(fixes))
+    edges = np.cumsum([0] + [len(chunk["fixes"]) for chunk in chunks])
+    known = {field: np.empty(edges[-1]) for field in _fix_columns(chunks[0], wind_pressure)}
+
+    def fill(number: int) -> None:
+        for field, values in _fix_columns(chunks[number], wind_pressure).items():
+            known[field][edges[number] : edges[number + 1]] = values
+
+    thread_map(fill, range(len(chunks)), threads)
     return Tracks(
         storm_id=ids.astype(f"U{len(str(first_storm + len(ids)))}"),
         name=np.full(len(ids), ""),
         season=np.repeat(seasons, counts),
-        offsets=offsets,
-        time_h=time_h,
-        latitude=fixes[:, 0],
-        longitude=fixes[:, 1],
-        wind_ms=fixes[:, 2],
-        pressure_hpa=WindPressure(*relation).pressure_hpa(fixes[:, 2]) if relation else unknown,
-        rmax_km=packed.get("rmax_km", unknown),
+        offsets=np.concatenate([[0], np.cumsum(lengths)]),
         seasons=seasons,
+        **dict.fromkeys(FIX_FIELDS, np.broadcast_to(np.nan, edges[-1])) | known,
     )
+
+
+def _fix_columns(chunk: Packed, wind_pressure: WindPressure | None) -> dict[str, np.ndarray]:
+    """A chunk's fixes, by field of `Tracks`. Fields that the model lacks are left out."""
+    latitude, longitude, wind_ms = chunk["fixes"].T
+    lengths = chunk["lengths"]
+    origin_h = chunk["hour"] - (np.cumsum(lengths) - lengths) * STEP_H
+    time_h = np.arange(len(wind_ms)) * STEP_H + np.repeat(origin_h, lengths)
+    columns = {"time_h": time_h, "latitude": latitude, "longitude": longitude, "wind_ms": wind_ms}
+    if wind_pressure:
+        columns["pressure_hpa"] = wind_pressure.pressure_hpa(wind_ms)
+    if "rmax_km" in chunk:
+        columns["rmax_km"] = chunk["rmax_km"]
+    return columns
 
 
 def check_seasons(n_seasons: int) -> None:
