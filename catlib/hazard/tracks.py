@@ -48,7 +48,7 @@ class Tracks:
 
     def __post_init__(self) -> None:
         for field, dtype in _DTYPES.items():
-            values = np.asarray(getattr(self, field), dtype)
+            values: np.ndarray = np.asarray(getattr(self, field), dtype)
             # One value broadcast, as a column of unknowns is, takes no memory and stays so.
             is_broadcast = values.strides == (0,) and not values.flags.writeable
             object.__setattr__(

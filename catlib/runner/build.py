@@ -30,6 +30,8 @@ def build(plan: Plan, progress: Progress | None = None) -> dict[str, bytes]:
         files = {path.relative_to(outputs).as_posix(): path.read_bytes() for path in written}
     if inputs_now(plan) != plan.inputs:
         raise InputError("An input file changed during the run, so nothing was stored. Run again.")
+    # Papermill was handed the notebook itself, and would store all of it as its path.
+    notebook.metadata.papermill.input_path = f"{plan.study.name}.ipynb"
     record = _record(notebook, plan.study.name)
     manifest = _manifest(plan, record["headlines"])
     results = {"format": FORMAT, "study": plan.study.name, "results": record["results"]}

@@ -2,9 +2,11 @@ import json
 import shutil
 
 import pytest
+import yaml
 
+from catlib.runner.plan import gather_settings, make_plan
 from catlib.runner.store import Version
-from catlib.runner.studies import shipped
+from catlib.runner.studies import load_study, shipped, shipped_notebooks
 from catlib.runner.verify import drift, write_reference
 from tests.support.runs import ROOT, Run, catlib, refused
 
@@ -30,6 +32,14 @@ def test_a_format_1_versions_params_still_give_its_results(version, tmp_path):
     stored = {name: entry["value"] for name, entry in Version(version).results.items()}
     results = Run(done, tmp_path).results
     assert {name: results[name] for name in stored} == pytest.approx(stored, rel=1e-4)
+
+
+@pytest.mark.parametrize("path", sorted(FORMAT_1.glob("defaults/*.yaml")), ids=lambda p: p.stem)
+def test_every_studys_format_1_params_are_still_taken(path):
+    study = load_study(shipped_notebooks()[path.stem])
+    stored = yaml.safe_load(path.read_bytes())
+    values = make_plan(study, gather_settings([study], [path])).values
+    assert {name: values[name] for name in stored} == stored
 
 
 def test_changed_missing_and_added_files_are_named(version):
