@@ -31,7 +31,8 @@ def test_a_format_1_versions_params_still_give_its_results(version, tmp_path):
     done = catlib("run", "pareto_tail", "-f", version / "params.yaml", "--force", cwd=tmp_path)
     stored = {name: entry["value"] for name, entry in Version(version).results.items()}
     results = Run(done, tmp_path).results
-    assert {name: results[name] for name in stored} == pytest.approx(stored, rel=1e-4)
+    for name, value in stored.items():
+        assert results[name] == (pytest.approx(value, 1e-4) if type(value) is float else value)
 
 
 @pytest.mark.parametrize("path", sorted(FORMAT_1.glob("defaults/*.yaml")), ids=lambda p: p.stem)

@@ -1,5 +1,6 @@
 """Waits on the processes that a test starts."""
 
+import signal
 import subprocess
 import time
 
@@ -10,7 +11,12 @@ from tests.support.runs import CATLIB
 
 def start_catlib(*arguments, cwd):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    return subprocess.Popen([*CATLIB, *map(str, arguments)], cwd=cwd, **pipes)
+    # Tests started in the background ignore Ctrl-C, and would pass that on.
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        return subprocess.Popen([*CATLIB, *map(str, arguments)], cwd=cwd, **pipes)
+    finally:
+        signal.signal(signal.SIGINT, previous)
 
 
 def wait_until(condition, seconds=180):
