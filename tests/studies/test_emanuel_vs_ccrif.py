@@ -40,3 +40,9 @@ def test_the_equating_half_wind_lies_where_the_curve_crosses(default_run):
 
 def test_a_half_wind_below_the_threshold_is_refused(refusal):
     assert "v_half (30 m/s) must be above v_threshold" in refusal(STUDY, v_half=30)
+
+
+def test_a_cover_out_of_every_storms_reach_has_no_ratio(run_study):
+    run = run_study(STUDY, attachment=5e7, exhaustion=9e7)
+    assert run.results["premium_ratio"] is None
+    assert "too few for a dependable price" in run.html

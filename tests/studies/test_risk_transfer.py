@@ -87,3 +87,9 @@ def test_falling_cuts_are_refused(refusal):
     assert "cut_levels must be in increasing order" in refusal(
         "risk_transfer", cut_levels=[0.98, 0.96]
     )
+
+
+def test_both_cuts_on_one_storm_of_a_small_set(run_study):
+    results = run_study("risk_transfer", event_set=ROOT / "docs/samples/event_set").results
+    assert results["cut_1"] == results["cut_2"]
+    assert results["layer_premium_1"] == pytest.approx(results["pure_premium"])
