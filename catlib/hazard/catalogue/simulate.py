@@ -1,5 +1,6 @@
 """Seasons simulated from a fitted model."""
 
+import mmap
 from collections.abc import Iterator
 from dataclasses import astuple
 
@@ -19,6 +20,7 @@ CHUNK_SEASONS = 250
 BLOCK_SEASONS = 10 * CHUNK_SEASONS
 GENESIS_BOX_DEG = 1.0
 GENESIS_DAYS = 7
+_LARGE_COLUMN = 2**24
 
 Packed = dict[str, np.ndarray]
 
@@ -83,7 +85,7 @@ def _tracks(
     counts, lengths = (np.concatenate([c[key] for c in chunks]) for key in ("counts", "lengths"))
     seasons, ids = first_season + np.arange(len(counts)), first_storm + np.arange(len(lengths))
     edges = np.cumsum([0] + [len(chunk["fixes"]) for chunk in chunks])
-    known = {field: np.empty(edges[-1]) for field in _fix_columns(chunks[0], wind_pressure)}
+    known = {field: _empty_column(int(edges[-1])) for field in _fix_columns(chunks[0], wind_pressure)}
 
     def fill(number: int) -> None:
         for field, values in _fix_columns(chunks[number], wind_pressure).items():
@@ -98,6 +100,13 @@ def _tracks(
         seasons=seasons,
         **dict.fromkeys(FIX_FIELDS, np.broadcast_to(np.nan, edges[-1])) | known,
     )
+
+
+def _empty_column(size: int) -> FloatArray:
+    """NumPy asks for huge pages, which a virtual machine is slow to find by the gigabyte."""
+    if size < _LARGE_COLUMN:
+        return np.empty(size)
+    return np.frombuffer(mmap.mmap(-1, 8 * size, access=mmap.ACCESS_COPY), dtype=np.float64)
 
 
 def _fix_columns(chunk: Packed, wind_pressure: WindPressure | None) -> dict[str, np.ndarray]:
