@@ -85,7 +85,9 @@ def _tracks(
     counts, lengths = (np.concatenate([c[key] for c in chunks]) for key in ("counts", "lengths"))
     seasons, ids = first_season + np.arange(len(counts)), first_storm + np.arange(len(lengths))
     edges = np.cumsum([0] + [len(chunk["fixes"]) for chunk in chunks])
-    known = {field: _empty_column(int(edges[-1])) for field in _fix_columns(chunks[0], wind_pressure)}
+    known = {
+        field: _empty_column(int(edges[-1])) for field in _fix_columns(chunks[0], wind_pressure)
+    }
 
     def fill(number: int) -> None:
         for field, values in _fix_columns(chunks[number], wind_pressure).items():
