@@ -8,13 +8,13 @@ from catlib.errors import InputError
 from catlib.exposure.countries import Country
 from catlib.hazard.boose import Boose
 from catlib.hazard.catalogue.build import catalogue_blocks
+from catlib.hazard.catalogue.terms import GALE_MS
 from catlib.hazard.event_set import EventSet
 from catlib.hazard.footprints import peak_winds
-from catlib.hazard.tracks import FIX_FIELDS, KNOT_MS, STORM_FIELDS, Tracks
+from catlib.hazard.tracks import FIX_FIELDS, STORM_FIELDS, Tracks
 from catlib.stats.arrays import FloatArray, IntArray
 
 WIND_MODEL = Boose()
-GALE_MS = 34 * KNOT_MS
 _PROBE_SPACING_DEG = 0.25
 
 

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from catlib.errors import InputError
+from catlib.hazard.tracks import KNOT_MS
 from catlib.stats.arrays import FloatArray
 
 WindUnit = Literal["m/s", "km/h", "kt", "mph"]
 
 NAUTICAL_MILE_KM = 1.852
-KNOT_MS = 1852 / 3600
 
 _WIND_MS = {"m/s": 1.0, "km/h": 1 / 3.6, "kt": KNOT_MS, "mph": 0.44704}
 _WIND_SPELLINGS: dict[WindUnit, str] = {
