@@ -38,6 +38,14 @@ def reference_data():
 
 
 @pytest.fixture(scope="session")
+def cases(reference_data):
+    """Inputs that once gave a wrong result: a folder for each, beside the public data."""
+    if not (folder := reference_data.parent / "cases").is_dir():
+        pytest.skip("There is no folder of cases beside CATLIB_REFERENCE_DATA")
+    return folder
+
+
+@pytest.fixture(scope="session")
 def default_run(shared_folder):
     """A study with its default parameters, run once for all tests."""
 
