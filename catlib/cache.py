@@ -45,7 +45,8 @@ def disk_cached(compute: Callable[Arguments, Arrays]) -> Callable[Arguments, Arr
         key = content_digest((code, compute.__qualname__, dict(call.arguments)))
         path = cache_dir() / f"{compute.__name__.strip('_')}-{key[:40]}.npz"
         if (arrays := _load(path)) is None:
-            arrays = {name: np.asarray(array) for name, array in compute(*args, **kwargs).items()}
+            computed = compute(*args, **kwargs)
+            arrays = {name: np.asarray(array, order="C") for name, array in computed.items()}
             _store(path, arrays)
         return arrays
 
@@ -67,7 +68,9 @@ def _feed(digest: Any, value: Any) -> None:
         digest.update(repr(value).encode())
     elif isinstance(value, np.ndarray) and not value.dtype.hasobject:
         digest.update(f"{value.dtype.str}{value.shape}".encode())
-        digest.update(np.ascontiguousarray(value).reshape(-1).view(np.uint8))
+        # One value broadcast, as a catalogue's unknown radii are, must not be spelt out.
+        held = value if any(value.strides) else value.flat[:1]
+        digest.update(np.ascontiguousarray(held).reshape(-1).view(np.uint8))
     elif isinstance(value, list | tuple):
         digest.update(str(len(value)).encode())
         for part in value:

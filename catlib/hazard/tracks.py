@@ -1,7 +1,8 @@
 """Tropical cyclone tracks, real or simulated, as flat arrays."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from dataclasses import field as dataclass_field
 from typing import Self
 
 import numpy as np
@@ -16,6 +17,10 @@ from catlib.stats.arrays import BoolArray, FloatArray, IntArray, StrArray
 KNOT_MS = 1852 / 3600
 STORM_FIELDS = ("storm_id", "name", "season")
 FIX_FIELDS = ("time_h", "latitude", "longitude", "wind_ms", "pressure_hpa", "rmax_km")
+RADII_KT = (34, 50, 64)
+QUADRANTS = ("ne", "se", "sw", "nw")
+RADII_COLUMNS = tuple(f"r{kt}_{quadrant}_km" for kt in RADII_KT for quadrant in QUADRANTS)
+_RADII_SHAPE = (len(RADII_KT), len(QUADRANTS))
 _CHECK_FIXES = 2**17
 _DTYPES = {
     **dict.fromkeys(("storm_id", "name"), np.str_),
@@ -32,6 +37,9 @@ class Tracks:
     simulated ones. `longitude` is continuous within a storm, so it may pass ±180°. `wind_ms` is
     the 1-minute sustained wind and is never missing; `pressure_hpa` and `rmax_km` are NaN when
     unknown. `seasons` lists every season covered, stormless ones too: rates divide by its length.
+
+    `radii_km[fix, i, j]` is how far winds of `RADII_KT[i]` reach in quadrant `QUADRANTS[j]`: NaN
+    when unknown, and 0 when the quadrant has no such wind. Left out, it is NaN and takes no memory.
     """
 
     storm_id: StrArray
@@ -45,6 +53,7 @@ class Tracks:
     pressure_hpa: FloatArray
     rmax_km: FloatArray
     seasons: IntArray
+    radii_km: FloatArray = dataclass_field(default_factory=lambda: _no_radii(0))
 
     def __post_init__(self) -> None:
         for field, dtype in _DTYPES.items():
@@ -54,6 +63,10 @@ class Tracks:
             object.__setattr__(
                 self, field, values if is_broadcast else np.ascontiguousarray(values)
             )
+        radii_km = np.asarray(self.radii_km, np.float64)
+        known = _any_known(radii_km)
+        radii_km = np.ascontiguousarray(radii_km) if known else _no_radii(self.time_h.size)
+        object.__setattr__(self, "radii_km", radii_km)
         self._check_shapes()
         self._check_seasons()
         self._check_fixes()
@@ -65,6 +78,11 @@ class Tracks:
     @property
     def n_seasons(self) -> int:
         return len(self.seasons)
+
+    @property
+    def has_radii(self) -> bool:
+        """Whether any fix has a wind radius."""
+        return any(self.radii_km.strides)
 
     @property
     def storm_of_fix(self) -> IntArray:
@@ -88,6 +106,20 @@ class Tracks:
             offsets=offsets,
             **{field: getattr(self, field)[chosen] for field in STORM_FIELDS},
             **{field: getattr(self, field)[fixes] for field in FIX_FIELDS},
+            radii_km=self.radii_km[fixes] if self.has_radii else self.radii_km,
+        )
+
+    @classmethod
+    def concatenate(cls, parts: Sequence["Tracks"]) -> Self:
+        """The storms of each part in turn, over every season that any of them covers."""
+        radii = ["radii_km"] if any(part.has_radii for part in parts) else []
+        return cls(
+            offsets=np.cumsum(np.concatenate([[0], *(np.diff(part.offsets) for part in parts)])),
+            seasons=np.unique(np.concatenate([part.seasons for part in parts])),
+            **{
+                field: np.concatenate([getattr(part, field) for part in parts])
+                for field in (*STORM_FIELDS, *FIX_FIELDS, *radii)
+            },
         )
 
     def in_seasons(self, seasons: ArrayLike) -> Self:
@@ -115,9 +147,9 @@ class Tracks:
     def from_frame(cls, fixes: pd.DataFrame, seasons: ArrayLike | None = None) -> Self:
         """Tracks from one row per fix, in any order, with columns named as the fields.
 
-        `name`, `pressure_hpa` and `rmax_km` may be left out. Storms keep their order of first
-        appearance; longitudes are made continuous, starting in [-180, 180). `seasons` defaults to
-        every year from the first storm's to the last's.
+        `name`, `pressure_hpa`, `rmax_km` and any of `RADII_COLUMNS` may be left out. Storms keep
+        their order of first appearance; longitudes are made continuous, starting in [-180, 180).
+        `seasons` defaults to every year from the first storm's to the last's.
         """
         fixes = _complete(fixes)
         storm, _ = pd.factorize(fixes["storm_id"], use_na_sentinel=False)
@@ -126,6 +158,9 @@ class Tracks:
         per_storm = {field: fixes[field].to_numpy()[offsets[:-1]] for field in STORM_FIELDS}
         per_fix = {field: fixes[field].to_numpy(np.float64) for field in FIX_FIELDS}
         per_fix["longitude"] = _continuous(per_fix["longitude"], offsets)
+        if fixes.columns.isin(RADII_COLUMNS).any():
+            radii_km = fixes.reindex(columns=RADII_COLUMNS).to_numpy(np.float64)
+            per_fix["radii_km"] = radii_km.reshape(-1, *_RADII_SHAPE)
         if seasons is None:
             years = per_storm["season"]
             seasons = np.arange(years.min(), years.max() + 1) if len(years) else []
@@ -135,7 +170,10 @@ class Tracks:
         """One row per fix. Stormless seasons have no row: pass `seasons` back to `from_frame`."""
         storm = self.storm_of_fix
         per_storm = {field: getattr(self, field)[storm] for field in STORM_FIELDS}
-        return pd.DataFrame(per_storm | {field: getattr(self, field) for field in FIX_FIELDS})
+        per_fix = {field: getattr(self, field) for field in FIX_FIELDS}
+        if self.has_radii:
+            per_fix |= zip(RADII_COLUMNS, self.radii_km.reshape(len(storm), -1).T, strict=True)
+        return pd.DataFrame(per_storm | per_fix)
 
     def _legs_near(
         self, latitude: float, longitude: float, radius_km: float
@@ -159,6 +197,8 @@ class Tracks:
         for field, size in sizes.items():
             if (shape := getattr(self, field).shape) != (size,):
                 raise InputError(f"Tracks need {size} values of {field}, not the shape {shape}.")
+        if (shape := self.radii_km.shape) != (wanted := (int(offsets[-1]), *_RADII_SHAPE)):
+            raise InputError(f"Tracks need radii_km of the shape {wanted}, not {shape}.")
 
     def _check_seasons(self) -> None:
         if self.seasons.ndim != 1 or np.any(np.diff(self.seasons) < 1):
@@ -178,7 +218,7 @@ class Tracks:
                     storm = np.searchsorted(self.offsets, fix, side="right") - 1
                     raise InputError(
                         f"Storm {self.storm_id[storm]}, fix {fix - self.offsets[storm] + 1}: "
-                        f"{field} must be {expected}, not {getattr(self, field)[fix]:g}."
+                        f"{field} must be {expected}, not {_shown(getattr(self, field)[fix])}."
                     )
 
     def _fix_rules(self, start: int, stop: int) -> Iterator[tuple[BoolArray, str, str]]:
@@ -191,6 +231,10 @@ class Tracks:
         for field in ("pressure_hpa", "rmax_km"):
             values = getattr(self, field)[start:stop]
             yield ~((values <= 0) | np.isinf(values)), field, "above 0, or NaN"
+        if self.has_radii:
+            radii_km = self.radii_km[start:stop]
+            wrong = (radii_km < 0) | np.isinf(radii_km)
+            yield ~wrong.any(axis=(1, 2)), "radii_km", "0 or more, or NaN"
         rising, smooth = np.ones((2, len(time_h)), dtype=bool)
         rising[1:], smooth[1:] = np.diff(time_h) > 0, np.abs(np.diff(longitude)) <= 180
         low, high = np.searchsorted(self.offsets, (start, start + len(time_h)))
@@ -204,6 +248,20 @@ def atlantic_tracks() -> Tracks:
     """North Atlantic best tracks of 1980-2024, 6-hourly (NOAA IBTrACS, public domain)."""
     fixes = pd.read_parquet(DATA_DIR / "atlantic_tracks.parquet")
     return Tracks.from_frame(fixes.assign(wind_ms=fixes["wind_kt"] * KNOT_MS))
+
+
+def _no_radii(n_fixes: int) -> FloatArray:
+    return np.broadcast_to(np.nan, (n_fixes, *_RADII_SHAPE))
+
+
+def _any_known(values: FloatArray) -> bool:
+    """Looks at one value only of a broadcast array, and makes no temporary of any other."""
+    held = values if any(values.strides) else values.flat[:1]
+    return not np.isnan(np.fmax.reduce(held, axis=None, initial=np.nan))
+
+
+def _shown(values: FloatArray) -> str:
+    return ", ".join(f"{value:g}" for value in np.ravel(values))
 
 
 def _complete(fixes: pd.DataFrame) -> pd.DataFrame:

@@ -23,7 +23,7 @@ def tracks_of(*storms, seasons=None):
 
 
 def assert_same_tracks(left, right):
-    for field in (*STORM_FIELDS, *FIX_FIELDS, "offsets", "seasons"):
+    for field in (*STORM_FIELDS, *FIX_FIELDS, "offsets", "seasons", "radii_km"):
         np.testing.assert_array_equal(getattr(left, field), getattr(right, field), field)
 
 
