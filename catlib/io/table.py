@@ -5,7 +5,7 @@ the file's row numbers and headers so that later checks can point at the cell to
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from catlib import limits
 from catlib.errors import InputError
 from catlib.formats import counted
-from catlib.io._parsing.cells import Block, join_blocks
+from catlib.io._parsing.cells import Block, Cells, join_blocks
 from catlib.io._parsing.columns import Column, ReadOptions
 from catlib.io._parsing.reading import Reading
 from catlib.io._parsing.sources import Source, open_source
@@ -47,6 +47,14 @@ class Table:
     all_headers: tuple[str, ...]
     titles: tuple[str, ...]  # the lines above the header
     units: Mapping[str, str]
+    _unused: Mapping[str, Cells] = field(default_factory=dict, repr=False)
+    _rows: pd.Index | None = field(default=None, repr=False)
+
+    @property
+    def unused(self) -> pd.DataFrame:
+        """The columns that were not asked for, as text under their own headers."""
+        text = {header: cells.text.to_pandas().array for header, cells in self._unused.items()}
+        return pd.DataFrame(text, self._rows).reindex(self.frame.index)
 
     def __len__(self) -> int:
         return len(self.frame)
@@ -103,12 +111,14 @@ def read_table(
     others: bool = False,
     min_rows: int = 1,
     headers: Sequence[str] = (),
+    sheets: Sequence[str] = (),
 ) -> Table:
     """Read and check `columns`; with `others`, every other numeric column as well.
 
-    `headers` names the columns of a text file that has no header row.
+    `headers` names the columns of a text file that has no header row. `sheets` holds the names
+    that the table goes by, best first: a workbook's sheet with one of them is preferred.
     """
-    reading = Reading(open_source(Path(path), columns, headers), columns, options)
+    reading = Reading(open_source(Path(path), columns, headers, sheets), columns, options)
     block = reading.data_rows(_whole(reading.source))
     _check_length(reading, min_rows)
     extra = reading.other_numeric(block) if others else {}
@@ -116,7 +126,7 @@ def read_table(
     text = {column.name: str for column in reading.declared.values() if column.kind == "text"}
     reading.log_account()
     reading.log_unused([*reading.declared, *extra])
-    return _table(reading, frame.astype(text), other_frame, extra)
+    return _table(reading, block, frame.astype(text), other_frame, extra)
 
 
 def read_chunks(
@@ -131,14 +141,16 @@ def read_chunks(
         limits.check_limit(f"rows in {reading.source.name}", reading.n_rows, limits.MAX_WIND_ROWS)
         if len(block.rows):
             frame, no_others = reading.frames(block, reading.declared, {})
-            yield _table(reading, frame, no_others, {})
+            yield _table(reading, block, frame, no_others, {})
     _check_length(reading, 1)
     reading.log_account()
 
 
-def read_headers(path: str | Path, columns: Sequence[Column] = ()) -> tuple[str, ...]:
+def read_headers(
+    path: str | Path, columns: Sequence[Column] = (), *, sheets: Sequence[str] = ()
+) -> tuple[str, ...]:
     """The headers as written. `columns` helps to tell the header from title lines."""
-    return tuple(filter(None, open_source(Path(path), columns).layout.headers))
+    return tuple(filter(None, open_source(Path(path), columns, (), sheets).layout.headers))
 
 
 def _whole(source: Source) -> Block:
@@ -160,9 +172,13 @@ def _check_length(reading: Reading, min_rows: int) -> None:
 
 
 def _table(
-    reading: Reading, frame: pd.DataFrame, others: pd.DataFrame, extra: Mapping[int, Column]
+    reading: Reading,
+    block: Block,
+    frame: pd.DataFrame,
+    others: pd.DataFrame,
+    extra: Mapping[int, Column],
 ) -> Table:
-    layout = reading.source.layout
+    layout, used = reading.source.layout, {**extra, **reading.declared}
     return Table(
         name=reading.source.name,
         frame=frame,
@@ -170,7 +186,9 @@ def _table(
         headers={column.name: layout.headers[i] for i, column in reading.declared.items()},
         all_headers=tuple(filter(None, layout.headers)),
         titles=layout.titles,
-        units={col.name: layout.units[i] for i, col in {**extra, **reading.declared}.items()},
+        units={col.name: layout.units[i] for i, col in used.items()},
+        _unused={h: block.columns[i] for i, h in enumerate(layout.headers) if h and i not in used},
+        _rows=frame.index,
     )
 
 

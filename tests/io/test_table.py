@@ -251,3 +251,12 @@ def test_limits(tmp_path, monkeypatch, limit, value, message):
 def test_options_are_checked():
     assert "decimal_mark" in refusal_of(ReadOptions, "comma")
     assert "date_order" in refusal_of(ReadOptions, ".", "ymd")
+
+
+def test_unused_columns_are_kept_as_text(tmp_path):
+    table = read(tmp_path, "name,View,loss,n\na, GU ,1,07\n\na,GR,2,\n")
+    assert table.unused.to_dict("index") == {
+        2: {"View": "GU", "n": "07"},
+        4: {"View": "GR", "n": ""},
+    }
+    assert read(tmp_path, "name,loss\na,1\n").unused.shape == (1, 0)

@@ -89,3 +89,16 @@ def test_a_stray_value_in_the_far_corner_is_refused_before_the_sheet_is_loaded(t
 def test_the_unpacked_size_is_limited(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "MAX_WORKBOOK_BYTES", 10_000)
     assert "once unpacked" in refusal_of(read, workbook(A=[["id", "loss"], [1, 5]]), tmp_path)
+
+
+@pytest.mark.parametrize("name", ["ELT", "Gross elt", "ELT2024", "EventLossTable"])
+def test_the_sheet_named_for_the_table_is_preferred(tmp_path, name):
+    sheets = {
+        "ELT notes": [["id", "remark"], [1, "a"], [2, "b"]],
+        "Shelter": [["id", "loss", "region"], [1, 5, "a"]],
+        name: [["id", "loss"], [1, 4]],
+    }
+    workbook(**sheets).save(path := tmp_path / "book.xlsx")
+    columns = [*COLUMNS, Column("region", "text", required=False)]
+    assert read_table(path, columns, sheets=("elt", "event loss table"))["loss"].tolist() == [4]
+    assert read_table(path, columns)["loss"].tolist() == [5]

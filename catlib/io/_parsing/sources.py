@@ -32,9 +32,11 @@ def is_text(path: Path) -> bool:
     return not first_bytes(path).startswith((_PARQUET, *_WORKBOOK))
 
 
-def open_source(path: Path, columns: Sequence[Column], headers: Sequence[str] = ()) -> Source:
+def open_source(
+    path: Path, columns: Sequence[Column], headers: Sequence[str] = (), sheets: Sequence[str] = ()
+) -> Source:
     if is_text(path):
         return DelimitedSource(path, columns, headers)
     if first_bytes(path).startswith(_PARQUET):
         return ParquetSource(path, columns)
-    return WorkbookSource(path, columns)
+    return WorkbookSource(path, columns, sheets)

@@ -2,6 +2,7 @@
 
 import datetime
 import logging
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
@@ -14,7 +15,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from catlib import limits
 from catlib.io._parsing.cells import SPACES, Block, Cells
-from catlib.io._parsing.columns import Column
+from catlib.io._parsing.columns import Column, fold, match_headers
 from catlib.io._parsing.layout import HEAD_ROWS, Layout, find_layout, is_value
 from catlib.io._parsing.sheet_xml import SheetXml
 from catlib.io._parsing.wording import file_error, listed, quoted
@@ -24,19 +25,24 @@ log = logging.getLogger("catlib.io.table")
 
 
 class WorkbookSource:
-    """The visible sheet whose headers fit best. Formulas give their saved values."""
+    """The visible sheet that is named for the table, or else fits best. Formulas give their saved values."""
 
     dot_is_decimal = False
 
-    def __init__(self, path: Path, columns: Sequence[Column]) -> None:
+    def __init__(self, path: Path, columns: Sequence[Column], names: Sequence[str]) -> None:
         self.name, self._path = path.name, path
         sheets = _visible_sheets(path)
         layouts = {name: _layout(rows, columns) for name, rows in sheets.items()}
         found = {name: layout for name, layout in layouts.items() if layout}
         if not found:
             raise file_error(self.name, "the workbook holds no table.")
-        fits = {name: _fit(layout, sheets[name]) for name, layout in found.items()}
-        self._sheet, *self._rivals = [name for name in fits if fits[name] == max(fits.values())]
+        fits = {
+            n: _fit(layout, sheets[n], columns, _naming(n, names)) for n, layout in found.items()
+        }
+        self._sheet, *rest = sorted(fits, key=fits.__getitem__, reverse=True)
+        best = fits[self._sheet]
+        self._rivals = [name for name in rest if fits[name][0] or fits[name] == best]
+        self._named = all(fits[name][1] < best[1] for name in self._rivals)
         self._rows = sheets[self._sheet]
         self.layout = found[self._sheet]
         self.form = f"sheet {quoted(self._sheet)}"
@@ -46,7 +52,9 @@ class WorkbookSource:
             log.warning(
                 f"{self.name} has other sheets that could hold the table "
                 f"({listed([quoted(name) for name in self._rivals])}). "
-                f"Only the first, {quoted(self._sheet)}, was read."
+                f"Only {'the one named for it' if self._named else 'the first'}, "
+                f"{quoted(self._sheet)}, was read.",
+                extra={"in_answer": not self._named},
             )
         if rows := self._rows[self.layout.skip :]:
             columns = [_cells(values) for values in self._columns(rows)]
@@ -110,11 +118,25 @@ def _layout(rows: list[list[Any]], columns: Sequence[Column]) -> Layout | None:
     return find_layout([[_text(value) for value in row] for row in rows[:HEAD_ROWS]], columns)
 
 
-def _fit(layout: Layout, rows: list[list[Any]]) -> tuple[int, bool]:
-    """Known headers first; then figures under them, which a cover sheet lacks."""
+def _naming(sheet: str, names: Sequence[str]) -> int:
+    """Higher for a sheet that bears an earlier one of `names`, and for one that bears no more."""
+    words = [fold(word) for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])|(?<=\D)(?=\d)", sheet)]
+    runs = {"".join(words[i:j]) for j in range(len(words) + 1) for i in range(j)}
+    ranked = enumerate(map(fold, reversed(names)), 1)
+    return max((2 * n + (name == fold(sheet)) for n, name in ranked if name in runs), default=0)
+
+
+def _fit(
+    layout: Layout, rows: list[list[Any]], columns: Sequence[Column], naming: int
+) -> tuple[int, ...]:
+    """The required headers, the name, the known headers, and figures, which a cover sheet lacks."""
     data = rows[layout.skip : layout.skip + HEAD_ROWS]
     figures = sum(any(is_value(_text(value)) for value in row) for row in data)
-    return layout.matched, figures > 1 or (layout.matched > 1 and any(map(any, data)))
+    filled = figures > 1 or (layout.matched > 1 and any(map(any, data)))
+    required = {column.name for column in columns if column.required}
+    complete = bool(required) and required <= match_headers(layout.headers, columns).keys()
+    plausible = filled and (layout.matched > 0 or not required)
+    return complete and filled, naming * plausible, layout.matched, filled
 
 
 def _is_number(value: Any) -> bool:
