@@ -4,6 +4,7 @@ channels:
 dependencies:
   - python>=3.11
   - annotated-types>=0.6
+  - babel>=2.14
   - cartopy>=0.23
   - click>=8.1
   - filelock>=3.13
@@ -35,6 +36,7 @@ dependencies:
   - statsmodels>=0.14.4
   - threadpoolctl>=3.5
   - typing_extensions>=4.12
+  - xlrd>=2.0.1
   - pip
   - pip:
       - --editable .

@@ -25,7 +25,7 @@ log = logging.getLogger("catlib.io.table")
 
 
 class WorkbookSource:
-    """The visible sheet that is named for the table, or else fits best. Formulas give their saved values."""
+    """The visible sheet that is named for the table, or else fits best."""
 
     dot_is_decimal = False
 
