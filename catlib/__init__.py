@@ -1,3 +1,12 @@
 """Reproducible catastrophe insurance studies."""
 
+from catlib._lazy import _face
+
 __version__ = "0.1.0"
+
+__getattr__, __dir__, __all__ = _face(
+    __name__,
+    report="Report",
+    errors="InputError",
+    data="published",
+)

@@ -52,11 +52,15 @@ def _data_digest() -> str:
 
 @functools.cache
 def _imported_by(source: Path) -> list[Path]:
-    modules = []
+    paths = []
     for module, names in _IMPORT.findall(source.read_text(encoding="utf-8")):
-        modules += [module, *(f"{module}.{name}" for name in re.findall(r"\w+", names))]
-    stems = [PACKAGE_DIR.parent.joinpath(*module.split(".")) for module in modules]
-    paths = [path for stem in stems for path in (stem.with_suffix(".py"), stem / "__init__.py")]
+        stem = PACKAGE_DIR.parent.joinpath(*module.split("."))
+        paths += [stem.with_suffix(".py"), stem / "__init__.py"]
+        for name in re.findall(r"\w+", re.sub(r" as \w+", "", names)) or ["__init__"]:
+            if name != "__init__" and (stem / f"{name}.py").is_file():
+                paths.append(stem / f"{name}.py")
+            else:  # A package's face can give any name in the package.
+                paths += (stem / name if (stem / name).is_dir() else stem).rglob("*.py")
     return [path for path in paths if path.is_file()]
 
 

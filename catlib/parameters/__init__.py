@@ -22,6 +22,7 @@ Seed = Annotated[int, Ge(0), Lt(2**63)]
 
 DecimalMark = Literal["auto", ".", ","]
 DateOrder = Literal["auto", "dmy", "mdy"]
+WindUnit = Literal["km/h", "m/s", "kt", "mph"]
 
 
 class TreatyTerms(TypedDict):
