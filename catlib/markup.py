@@ -3,6 +3,7 @@
 import html
 import itertools
 import re
+import string
 from collections.abc import Sequence
 from typing import Any
 from xml.etree import ElementTree
@@ -13,6 +14,10 @@ from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 _OPENERS = set("([=,")
+# Unicode keeps these 32 code points for a program's own use: one for each mark that Markdown reads.
+_MASKS = dict(zip(string.punctuation, map(chr, range(0xFDD0, 0xFDF0)), strict=True))
+_MASK = str.maketrans(_MASKS)
+_UNMASK = str.maketrans({mask: html.escape(mark) for mark, mask in _MASKS.items()})
 
 
 def plain(text: object) -> str:
@@ -20,9 +25,15 @@ def plain(text: object) -> str:
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(text).split()))
 
 
+def _masked(text: str) -> str:
+    """Like `plain`, but it also holds in a code span, and doing it twice does no harm."""
+    return re.sub(r"\s+", " ", text).translate(_MASK)
+
+
 def prose_html(markdown: str, inline: bool = False) -> str:
     """Computed prose: emphasis, code and lists. `$` is money here, and nothing becomes a link."""
-    return str(_PROSE.renderInline(markdown) if inline else _PROSE.render(markdown))
+    render = _PROSE.renderInline if inline else _PROSE.render
+    return str(render(markdown)).translate(_UNMASK)
 
 
 def cell_html(markdown: str) -> str:

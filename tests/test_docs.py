@@ -13,6 +13,7 @@ import pytest
 from tests.support.runs import ROOT, Run, catlib
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+STUDY_PAGE = ROOT / "docs/adding-a-study.md"
 
 
 def blocks(page, language):
@@ -36,7 +37,7 @@ def checkout(tmp_path):
     return tmp_path
 
 
-@pages_with(lambda page: blocks(page, "python"))
+@pages_with(lambda page: page != STUDY_PAGE and blocks(page, "python"))
 def test_python_examples_run(page, checkout):
     command = [sys.executable, "-c", "\n".join(blocks(page, "python"))]
     done = subprocess.run(command, cwd=checkout, capture_output=True, text=True)
@@ -51,8 +52,7 @@ def test_command_examples_run(page, checkout):
 
 
 def test_the_example_study_runs_as_a_notebook(tmp_path):
-
-    cells = [*map(nbformat.v4.new_code_cell, blocks(ROOT / "docs/adding-a-study.md", "python"))]
+    cells = [*map(nbformat.v4.new_code_cell, blocks(STUDY_PAGE, "(?:python|jinja)"))]
     cells[1].metadata.tags = ["parameters"]
     (tmp_path / "notebooks").mkdir()
     nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "notebooks/layer.ipynb")

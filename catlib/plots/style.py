@@ -62,7 +62,10 @@ def _tidy_log_axis(axis: Axis) -> None:
     low, high = sorted(axis.get_view_interval())
     if axis.get_scale() == "log":
         axis.set_minor_locator(ticker.NullLocator())
-        if high < 300 * low and isinstance(axis.get_major_locator(), ticker.LogLocator):
+        is_narrow = axis is axis.axes.xaxis and axis.axes.get_position().width < 0.5
+        if high < (30 if is_narrow else 300) * low and isinstance(
+            axis.get_major_locator(), ticker.LogLocator
+        ):
             few_decades = ticker.LogLocator(subs=(1, 2, 5))
             axis.set_major_locator(few_decades if high > 6 * low else ticker.AutoLocator())
     axis.set_major_formatter(ticker.FuncFormatter(_short))

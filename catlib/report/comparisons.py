@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import pandas as pd
 from markupsafe import Markup
@@ -11,12 +11,13 @@ from catlib import formats
 from catlib.templating import fragment
 
 Figure = float | str
+Status = Literal["reproduced", "not reproduced", "misprint", "comparable", "illustration"]
 
 
 @dataclass(frozen=True)
 class Comparison:
     label: str
-    status: Literal["reproduced", "comparable", "misprint"]
+    status: Status
     published: Figure
     ours: Figure
     unit: str
@@ -47,6 +48,7 @@ class Comparison:
 
 
 def comparisons_html(rows: Iterable[Comparison]) -> Markup:
+    rows = list(rows)
     cells = [
         (
             fragment("noted", row.label, row.note),
@@ -61,7 +63,8 @@ def comparisons_html(rows: Iterable[Comparison]) -> Markup:
     ]
     header = ["Figure", "Published", "Ours", "Gap", "Status"]
     kinds = ["long", "figure", "figure", "number", "text"]
-    return fragment("table", header, cells, kinds, stacked=True)
+    key = fragment("status_key", {row.status for row in rows})
+    return fragment("table", header, cells, kinds, stacked=True) + key
 
 
 def comparisons_frame(rows: Iterable[Comparison]) -> pd.DataFrame:
@@ -70,7 +73,8 @@ def comparisons_frame(rows: Iterable[Comparison]) -> pd.DataFrame:
 
 
 def _error(row: Comparison, standard_error: float) -> str:
-    shown = row.shown(standard_error) if row.shown else formats.quantity(standard_error, row.unit)
+    rounded = float(f"{standard_error:.2g}")
+    shown = row.shown(rounded) if row.shown else formats.quantity(rounded, row.unit)
     return f"± {shown}"
 
 
@@ -78,3 +82,25 @@ def _decimals(printed: Figure) -> int | None:
     if isinstance(printed, str):
         return None
     return next((places for places in range(9) if round(printed, places) == printed), None)
+
+
+def _judged(
+    ours: Figure | None,
+    standard_error: float | None,
+    *,
+    label: str,
+    published: Figure,
+    unit: str,
+    status: Any = "comparable",
+    tolerance: float | None = None,
+    note: str = "",
+) -> Comparison:
+    """The row for an entry of a published file. A `tolerance` has to bear its status out."""
+    if status not in get_args(Status):
+        raise ValueError(f"{label}: the status is one of {get_args(Status)}, not {status!r}.")
+    if status == "reproduced" or tolerance is not None:
+        agrees = ours == published or abs(ours - published) <= (tolerance or 0)  # type: ignore
+        if agrees != (status == "reproduced"):
+            raise ValueError(f"{label}: {ours} against {published} ± {tolerance} is not {status}.")
+    ours = formats.MISSING if ours is None else ours
+    return Comparison(label, status, published, ours, unit, note, None, standard_error or None)

@@ -18,11 +18,15 @@ _INJECTED = "# Parameters\n"
 
 
 class InputLog(logging.Handler):
-    """Collects what catlib says that it read, dropped and repaired."""
+    """Collects what catlib says that it read, dropped and repaired.
+
+    A record logged with `extra={"in_answer": True}` can overturn the answer, and stands in it.
+    """
 
     def __init__(self) -> None:
         super().__init__()
         self.is_warning: dict[str, bool] = {}
+        self.in_answer: list[str] = []
         logger = logging.getLogger("catlib")
         logger.handlers = [old for old in logger.handlers if not isinstance(old, InputLog)]
         logger.addHandler(self)
@@ -30,6 +34,8 @@ class InputLog(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         self.is_warning[record.getMessage()] = record.levelno >= logging.WARNING
+        if getattr(record, "in_answer", False) and record.getMessage() not in self.in_answer:
+            self.in_answer.append(record.getMessage())
 
 
 def fix_summation_order() -> None:

@@ -5,7 +5,7 @@ import math
 import os
 import re
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,27 +15,35 @@ from IPython.display import display
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
-from catlib.formats import quantity, setting
+from catlib.data import published as published_figures
+from catlib.formats import setting
 from catlib.markup import plain, prose_html
 from catlib.plots.style import use_style
-from catlib.report import comparisons, figures, kernel, tables
+from catlib.report import _cells, _prose, _styles, comparisons, figures, kernel, tables
 from catlib.report.comparisons import Comparison
+from catlib.spelling import check_name
+from catlib.stats.risk import Estimate
 from catlib.templating import fragment
 
 __all__ = ["Report", "plain"]
 
 Shown = Callable[[Any], str] | None
 
+_LISTS = {"sources": "Data", "assumptions": "Assumptions", "limits": "Limits"}
+_PLACES = {"answer": "answer", "warning": "warning", **_LISTS}
+
 
 class Report:
     """One run of a study. Make it right after the parameters cell, and `finish` it last.
 
-    Prose is Markdown in which `$` is money; pass users' text in it through `plain`. Captions,
-    labels, notes and table cells are plain text.
+    It gives the notebook the `%%say` cell, whose values always stay text. A string handed to `say`
+    and its kin is Markdown, so users' text in it goes through `plain`. Captions, labels, notes and
+    table cells are plain text. `currency` is that of the style `money`, and may be set later.
     """
 
-    def __init__(self, study: str, namespace: dict[str, Any]) -> None:
+    def __init__(self, study: str, namespace: dict[str, Any], currency: str = "USD") -> None:
         self.study = study
+        self.currency = currency
         self.results: dict[str, dict[str, Any]] = {}
         self._parameters = kernel.settle_parameters(namespace)
         self._values = {name: namespace[name] for name in self._parameters}
@@ -43,6 +51,11 @@ class Report:
         self._headlines: dict[str, dict[str, str]] = {}
         self._comparisons: dict[str, Comparison] = {}
         self._texts: dict[str, list[str]] = {}
+        self._compared_in_place: set[str] = set()
+        self._units: dict[str, str] = {}
+        self._picture = Markup()
+        self._namespace = namespace
+        self._cells = _cells.Cells(self._say_cell)
         folder = os.environ.get("CATLIB_OUTPUT_DIR")
         self._folder = Path(folder) if folder else None
         kernel.fix_summation_order()
@@ -51,12 +64,42 @@ class Report:
 
     def say(self, markdown: str) -> None:
         """Show a computed paragraph here."""
-        _show(_prose(markdown))
+        _show(_html(markdown))
 
-    def figure(self, figure: Any, caption: str, alt: str | None = None) -> None:
-        """Show a Matplotlib figure, or the figure of some axes. `alt` describes it in words."""
+    def skip_unless(self, applies: object) -> None:
+        """Unless it applies, leave out the cells from here to `resume` or the next such call."""
+        self.resume()
+        if not applies:
+            self._cells.skipping = True
+            _show(_html("*This section does not apply to this run.*"), role="skip")
+
+    def resume(self) -> None:
+        """End the section that `skip_unless` began."""
+        self._cells.skipping = False
+        _show(Markup(), role="resume")
+
+    def text(self, value: Any, style: str, *options: Any, **named: Any) -> str:
+        """A figure in one of the styles of `%%say`, for a caption, a label or a note."""
+        return _styles.styles(self.currency)[style](value, *options, **named)
+
+    def figure(
+        self, figure: Any, caption: str, alt: str | None = None, in_answer: bool = False
+    ) -> None:
+        """Show a Matplotlib figure, or the figure of some axes. `alt` describes it in words.
+
+        `in_answer` makes it the one picture of the answer, to which the report moves it.
+        """
         whole = figure if isinstance(figure, Figure) else np.ravel(figure)[0].figure
-        _show(figures.figure_html(whole, caption, alt or caption))
+        html = figures.figure_html(whole, caption, alt or caption)
+        if in_answer:
+            self._picture = html
+        _show(html, **({"role": "picture"} if in_answer else {}))
+
+    def units(self, **columns_by_style: str | Sequence[str]) -> None:
+        """Give the columns of these names a style, such as `money`, in every later table."""
+        for style, names in columns_by_style.items():
+            check_name(style, _styles.styles(self.currency), "style")
+            self._units |= dict.fromkeys([names] if isinstance(names, str) else names, style)
 
     def table(
         self,
@@ -65,18 +108,34 @@ class Report:
         caption: str,
         formats: tables.Formats = None,
         max_rows: int = 40,
+        *,
+        show: Sequence[Any] | Mapping[Any, str] | None = None,
+        errors: Mapping[Any, Any] | None = None,
     ) -> None:
-        """Show a table and export it. A format is a function or a specification such as ".2f".
+        """Show a table and export it. A format is a style, a function or a text such as ".2f".
 
-        `formats` maps columns to formats, or is one format for every numeric column.
+        `formats` maps columns to formats, or is one format for every numeric column; it overrides
+        `units`. `errors` maps a column to that of its standard errors, to show them as one. `show`
+        lists the columns to show, or maps them to their headings. The export holds them all.
         """
         frame = pd.DataFrame(frame)
         self.export(frame, name)
-        _show(tables.table_html(frame, caption, formats, max_rows, f"tables/{name}.csv"))
+        for column, error in (errors or {}).items():
+            pairs = list(map(Estimate, frame[column], frame[error]))
+            frame = frame.drop(columns=error)
+            frame[column] = pairs
+        if show is not None:
+            frame = frame[list(show)].rename(columns=show if isinstance(show, Mapping) else {})
+        headings = [*frame.index.names, *frame.columns]
+        chosen: dict[Any, Any] = {key: self._units[key] for key in headings if key in self._units}
+        chosen = {**chosen, **tables._by_column(frame, formats)}
+        styles = _styles.styles(self.currency)
+        chosen = {key: styles.get(style, style) for key, style in chosen.items()}
+        _show(tables.table_html(frame, caption, chosen, max_rows, f"tables/{name}.csv"))
 
-    def export(self, frame: pd.DataFrame, name: str) -> None:
+    def export(self, frame: pd.DataFrame | pd.Series, name: str) -> None:
         """Store `tables/NAME.csv` in the version, without showing it."""
-        self.attach(f"tables/{name}.csv", lambda path: tables.export_csv(frame, path))
+        self.attach(f"tables/{name}.csv", lambda path: tables.export_csv(pd.DataFrame(frame), path))
 
     def attach(self, name: str, write: Callable[[Path], object]) -> None:
         """Store a file in the version: `write` gets its path. Only `catlib run` stores files."""
@@ -98,21 +157,52 @@ class Report:
     ) -> None:
         """Record a result in results.json. With a `headline` label it opens the report too.
 
-        `note` goes under the headline figure: "exact", say, or "synthetic data".
+        An `Estimate` brings its standard error. `note` goes under the headline figure: "exact",
+        say, or "synthetic data".
         """
+        if _styles.is_estimate(value):
+            error = value.standard_error
+            value, standard_error = value.value, None if math.isnan(error) else error
         entry = {"value": _json_value(name, value), "unit": unit}
-        remarks = [note] if note else []
         if standard_error is not None:
             entry["standard_error"] = _json_value(f"{name}'s standard error", standard_error)
-        if standard_error:
-            error = quantity(entry["standard_error"], unit, short=True)
-            remarks.insert(0, f"± {error} (standard error)")
         if published is not None:
             entry["published"] = _json_value(name, published)
         self.results[name] = entry
         if headline:
-            shown = quantity(entry["value"], unit, short=True)
-            self._headlines[name] = {"label": headline, "shown": shown, "note": "; ".join(remarks)}
+            self.headline(name, headline, note)
+
+    def record(self, unit: str, /, **values: Any) -> None:
+        """Record results that share a unit."""
+        for name, value in values.items():
+            self.result(name, value, unit)
+
+    def headline(self, name: str, label: str, note: str = "") -> None:
+        """Open the report with a recorded result, rounded to its standard error."""
+        shown, error = _styles.headline(self.results[name])
+        remarks = filter(None, [error and f"± {error} (standard error)", note])
+        self._headlines[name] = {"label": label, "shown": shown, "note": "; ".join(remarks)}
+
+    def compare(self, *results: str, **ours: Any) -> None:
+        """Set recorded `results`, and other figures of `ours`, beside the published ones.
+
+        Each name is an entry under `compare` in the study's file of published figures.
+        """
+        entries = published_figures(self.study)["compare"]
+        for name in (*results, *ours):
+            recorded = self.results[name] if name in results else {}
+            figure = recorded["value"] if recorded else ours[name]
+            error = recorded.get("standard_error")
+            if _styles.is_estimate(figure):
+                figure, error = figure.value, figure.standard_error
+            entry = {"unit": recorded.get("unit", ""), **entries[name]}
+            self._add(comparisons._judged(_json_value(name, figure), error, **entry))
+            if recorded:
+                recorded["published"] = entry["published"]
+
+    def show_comparisons(self) -> None:
+        """Show here the comparisons not yet shown. Any left over close the report."""
+        _show(self._new_comparisons())
 
     def reproduced(
         self,
@@ -174,31 +264,51 @@ class Report:
 
     def finish(self) -> None:
         """Show the answer, which the report moves to its top, and the closing sections."""
-        rows = list(self._comparisons.values())
-        if rows:
-            self.export(comparisons.comparisons_frame(rows), "published_against_reproduced")
+        self._cells.skipping = False
+        rows = self._comparisons.values()
+        self.export(comparisons.comparisons_frame(rows), "published_against_reproduced")
         headlines = list(self._headlines.values())
+        warnings = [*map(plain, self._log.in_answer), *self._texts.get("warning", [])]
         summary = fragment(
             "summary",
             headlines,
-            [_prose(text) for text in self._texts.get("answer", [])],
-            [_prose(text) for text in self._texts.get("warning", [])],
+            [_html(text) for text in self._texts.get("answer", [])],
+            [_html(text) for text in warnings],
             any(self._log.is_warning.values()),
-            rows and comparisons.comparisons_html(rows),
+            self._picture,
         )
         # As text, since notebook files reorder the keys of a mapping.
         record = {"results": self.results, "headlines": headlines}
         _show(summary, role="summary", record=json.dumps(record, allow_nan=False))
         lists = {
-            title: [_prose(text, inline=True) for text in self._texts[title]]
-            for title in ("Data", "Assumptions", "Limits")
+            title: [_html(text, inline=True) for text in self._texts[title]]
+            for title in _LISTS.values()
             if title in self._texts
         }
-        _show(fragment("appendix", lists, self._log.is_warning, self._parameters_html()))
+        closing = (self._new_comparisons(), lists, self._log.is_warning, self._parameters_html())
+        _show(fragment("appendix", *closing))
+
+    def _say_cell(self, place: str, template: str) -> None:
+        paragraphs = _prose.paragraphs(template, self._namespace, self.currency)
+        if place := place.strip():
+            check_name(place, _PLACES, "place for prose")
+            for paragraph in paragraphs:
+                self._keep(_PLACES[place], paragraph)
+        elif paragraphs:
+            self.say("\n\n".join(paragraphs))
+
+    def _new_comparisons(self) -> Markup:
+        new = [row for key, row in self._comparisons.items() if key not in self._compared_in_place]
+        self._compared_in_place = set(self._comparisons)
+        return comparisons.comparisons_html(new) if new else Markup()
 
     def _compare(self, label: str, status: Any, published: Any, ours: Any, *rest: Any) -> None:
         figures = (_json_value(label, published), _json_value(label, ours))
-        self._comparisons[f"{status} {label}"] = Comparison(label, status, *figures, *rest)
+        self._add(Comparison(label, status, *figures, *rest))
+
+    def _add(self, row: Comparison) -> None:
+        self._comparisons[key := f"{row.status} {row.label}"] = row
+        self._compared_in_place.discard(key)
 
     def _keep(self, section: str, markdown: str) -> None:
         if markdown not in self._texts.setdefault(section, []):
@@ -228,7 +338,7 @@ def _show(body: Markup, **metadata: str) -> None:
     display(bundle, raw=True, metadata={"catlib": metadata} if metadata else None)
 
 
-def _prose(markdown: str, inline: bool = False) -> Markup:
+def _html(markdown: str, inline: bool = False) -> Markup:
     return Markup(prose_html(textwrap.dedent(markdown).strip(), inline))
 
 

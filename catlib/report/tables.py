@@ -9,6 +9,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from catlib import formats
+from catlib.report._styles import as_text, is_estimate
 from catlib.spreadsheet import write_csv
 from catlib.templating import fragment
 
@@ -20,9 +21,7 @@ def table_html(
     frame: pd.DataFrame, caption: str, column_formats: Formats, max_rows: int, csv_name: str
 ) -> Markup:
     flat = _with_index(frame.head(max_rows))
-    if not isinstance(column_formats, Mapping):
-        numeric = frame.select_dtypes("number") if column_formats else []
-        column_formats = dict.fromkeys(numeric, column_formats or "")
+    column_formats = _by_column(frame, column_formats)
     if unknown := [name for name in column_formats if name not in flat.columns]:
         raise KeyError(f"formats names {unknown}, but the columns are {list(flat.columns)}")
     columns = [_shown(column, column_formats.get(name)) for name, column in flat.items()]
@@ -34,8 +33,22 @@ def table_html(
 
 def export_csv(frame: pd.DataFrame, path: Path) -> None:
     flat = _with_index(frame)
+    for place in reversed(range(flat.shape[1])):
+        column = flat.iloc[:, place]
+        if column.dtype == object and any(map(is_estimate, column)):
+            flat = flat.copy()
+            flat.isetitem(place, [getattr(cell, "value", cell) for cell in column])
+            errors = [getattr(cell, "standard_error", None) for cell in column]
+            flat.insert(place + 1, f"{_header(flat)[place]}, standard error", errors)
     cells = flat.astype(object).where(flat.notna(), None)
     write_csv(path, _header(flat), cells.itertuples(index=False, name=None))
+
+
+def _by_column(frame: pd.DataFrame, column_formats: Formats) -> Mapping[Any, Any]:
+    if not column_formats or isinstance(column_formats, Mapping):
+        return column_formats or {}
+    estimated = [name for name, column in frame.items() if any(map(is_estimate, column))]
+    return dict.fromkeys([*frame.select_dtypes("number"), *estimated], column_formats)
 
 
 def _with_index(frame: pd.DataFrame) -> pd.DataFrame:
@@ -70,7 +83,11 @@ def _default_format(column: pd.Series) -> Format:
         return str  # Calendar years take no thousands mark.
     if pd.api.types.is_float_dtype(column) and (column.dropna() % 1 == 0).all():
         return lambda value: formats.number(int(value))
-    return lambda value: formats.quantity(value.item() if isinstance(value, np.generic) else value)
+    return lambda value: as_text(value) if is_estimate(value) else _plain_value(value)
+
+
+def _plain_value(value: Any) -> str:
+    return formats.quantity(value.item() if isinstance(value, np.generic) else value)
 
 
 def _kind(column: pd.Series, shown: list[str]) -> str:

@@ -4,6 +4,7 @@ import base64
 import copy
 import html
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from markupsafe import Markup
@@ -46,11 +47,23 @@ def _role(output: NotebookNode) -> str | None:
     return role
 
 
+def _applying(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
+    """The cells outside the sections that the run skipped."""
+    skipping = False
+    for cell in cells:
+        roles = set(map(_role, cell.get("outputs", [])))
+        if not skipping or roles & {"resume", "summary"}:
+            yield cell
+        skipping = "skip" in roles or (skipping and not roles & {"resume", "summary"})
+
+
 def _split(notebook: NotebookNode) -> tuple[str, NotebookNode]:
     """The title cell as HTML, and the notebook without it and without the summary."""
     rest = copy.deepcopy(notebook)
     # Injected values repeat the parameters table, and would show the folders of input files.
-    rest.cells = [cell for cell in rest.cells if "injected-parameters" not in cell.metadata.tags]
+    rest.cells = [
+        cell for cell in _applying(rest.cells) if "injected-parameters" not in cell.metadata.tags
+    ]
     for cell in rest.cells:
         if cell.cell_type == "code":
             cell.outputs = [output for output in cell.outputs if not _role(output)]

@@ -12,7 +12,8 @@ from catlib.runner.store import FORMAT, Version, json_bytes, read_stamped
 RELATIVE_TOLERANCE = 1e-4
 _ABSOLUTE_TOLERANCE = {"USD": 0.01, "EUR": 0.01}
 
-STATUSES = ("reproduced", "comparable", "misprint")
+# An illustration sets synthetic data beside a published figure, and is not counted.
+STATUSES = ("reproduced", "not reproduced", "comparable", "misprint")
 
 
 def published_counts(version: Version) -> dict[str, int]:
@@ -48,7 +49,8 @@ def drift(version: Version, reference_file: Path) -> list[str]:
         for name, entry in expected.items()
         if name in found and not _agrees(entry, found[name])
     ]
-    if (counts := published_counts(version)) != reference.get("published", counts):
+    counts = published_counts(version)
+    if Counter(counts) != Counter(reference.get("published", counts)):
         problems.append(f"the published figures count {counts}, not {reference['published']}")
     return problems
 

@@ -41,7 +41,7 @@ def test_users_text_stays_text(toy):
 def test_the_answer_comes_first_and_the_code_is_folded(toy):
     with opened(toy.folder / "report.html") as page:
         headings = page.locator("h2").all_inner_texts()
-        assert headings[:3] == ["The answer", "Published against reproduced", "Method"]
+        assert headings[:3] == ["The answer", "Method", "Published against reproduced"]
         assert page.locator("nav a").all_inner_texts() == headings
         assert page.locator(".status").all_inner_texts() == ["reproduced", "comparable", "misprint"]
         assert page.evaluate("document.fonts.ready.then(f => [...f][0].status)") == "loaded"
