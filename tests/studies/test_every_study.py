@@ -14,6 +14,7 @@ from catlib.runner.store import Version
 from catlib.runner.studies import load_study, shipped, shipped_notebooks
 from catlib.runner.verify import drift
 from tests.support.browser import opened
+from tests.support.prose import misspelt
 from tests.support.runs import Run, catlib
 
 STUDIES = list(shipped_notebooks())
@@ -28,6 +29,16 @@ def test_the_notebook_is_clean_and_explains_its_parameters(name):
     assert all(parameter.description for parameter in study.parameters.values())
     assert not any(cell.get("outputs") for cell in json.loads(study.notebook)["cells"])
     assert any(path.parent.name == name for path in SCENARIOS)
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_the_prose_is_folded_and_spells_its_names_right(name):
+    cells = nbformat.read(shipped_notebooks()[name], 4).cells
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    assert misspelt([cell.source for cell in code]) == []
+    prose = [cell for cell in code if cell.source.startswith("%%say")]
+    assert prose
+    assert all(cell.metadata.jupyter.source_hidden for cell in prose)
 
 
 @pytest.mark.parametrize("name", STUDIES)

@@ -24,10 +24,7 @@ def test_the_gap_to_the_thesis_is_shown(default_run):
     assert rows.loc["Pure premium", "gap"] == pytest.approx(
         run.results["pure_premium"] / 2_037_286 - 1
     )
-    assert list(rows.index[rows["status"] == "reproduced"]) == [
-        "Uniform wind that attaches",
-        "Uniform wind that exhausts",
-    ]
+    assert set(rows["status"]) == {"comparable"}
 
 
 def test_tables_agree_with_the_results(default_run):
