@@ -27,9 +27,9 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.installed: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable ".[geotiff]"
+	$(BIN)/pip install --quiet --editable ".[geotiff,netcdf]"
 	touch $@
 
 $(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable ".[geotiff,dask,test,lint]"
+	$(BIN)/pip install --quiet --editable ".[geotiff,netcdf,dask,test,lint]"
 	touch $@ $(VENV)/.installed

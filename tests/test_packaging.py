@@ -24,7 +24,8 @@ def test_environment_yml_keeps_step_with_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     *listed, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     named = {re.sub(r"^[\w-]+", lambda m: CONDA_NAMES.get(m[0], m[0]), line) for line in listed}
-    needed = {*project["dependencies"], *project["optional-dependencies"]["geotiff"]}
+    extras = project["optional-dependencies"]
+    needed = {*project["dependencies"], *extras["geotiff"], *extras["netcdf"]}
     assert named == needed | {f"python{project['requires-python']}", "pip"}
     assert pip == {"pip": ["--editable ."]}
 

@@ -51,6 +51,10 @@ SAME_STORM["hurdat2 from a spreadsheet"] = (
 )
 
 
+def two_slips(first, first_typed, second, second_typed):
+    return SAME_STORM["hurdat2"].replace(first, first_typed).replace(second, second_typed)
+
+
 def read(folder, content):
     return read_tracks(write(folder, content, "tracks.txt"))
 
@@ -153,9 +157,9 @@ def test_a_repeated_row_is_dropped_and_a_leap_is_reported(tmp_path, caplog):
             SAME_STORM["hurdat2"].replace("  3,", "  4,"),
             "row 1: expected 4 rows for storm AL052030",
         ),
-        (SAME_STORM["hurdat2"].replace("10.0N", "10.0"), "row 3: expected a position ending in N"),
-        (SAME_STORM["hurdat2"].replace("0845", "0875"), "row 4: expected a date and time"),
-        (SAME_STORM["hurdat2"].replace("  70,", " 700,"), "row 3: expected a wind from 0 to"),
+        (two_slips("10.0N", "10.0", "10.3N", "10.3"), "row 3: expected a position ending in N"),
+        (two_slips("0600", "0660", "0845", "0875"), "row 3: expected a date and time"),
+        (two_slips("  70,", " 700,", "  75,", " 750,"), "row 3: expected a wind from 0 to"),
         (SAME_STORM["atcf"].replace("BEST", "OFCL"), "row 1: expected BEST in field 5"),
         (SAME_STORM["calendar"].replace("_kmh", ""), 'column "wind": expected one unit'),
         (SAME_STORM["calendar"].replace("_kmh", "_ms"), "are these km/h, and not m/s?"),

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from catlib import limits
+from catlib.errors import InputError
 from catlib.formats import counted
 from catlib.hazard.sphere import great_circle_km
-from catlib.hazard.tracks import Tracks
+from catlib.hazard.tracks import KNOT_MS, QUADRANTS, RADII_COLUMNS, RADII_KT, Tracks
 from catlib.io._parsing.columns import fold
 from catlib.io._parsing.wording import file_error, listed, listed_rows, quoted
 from catlib.io.plausibility import MAX_WIND_MS
@@ -22,13 +23,16 @@ log = logging.getLogger("catlib.io.tracks")
 TEN_MINUTE_RATIO = 0.88  # of the 10-minute wind to the 1-minute wind
 _NEW_STORM_GAP_H = 30 * 24
 _MAX_FORWARD_KMH = 200.0
+_MAX_LOST_SHARE = 0.1  # of a file's rows; one row may always go
+_MAX_HOUR_KM = 100.0  # between two fixes whose minutes were cut
 _NO_NAME = ("unnamed", "notnamed", "noname", "nameless", "invest")
 _RANGES = {
     "latitude": (-90.0, 90.0, "a latitude from -90 to 90"),
-    "longitude": (-360.0, 360.0, "a longitude from -360 to 360"),
+    "longitude": (-540.0, 540.0, "a longitude from -540 to 540"),
     "wind_ms": (0.0, MAX_WIND_MS, f"a wind from 0 to {MAX_WIND_MS:g} m/s"),
     "pressure_hpa": (700.0, 1100.0, "a central pressure from 700 to 1,100 hPa"),
     "rmax_km": (0.0, 2000.0, "a radius of maximum wind under 2,000 km"),
+    **dict.fromkeys(RADII_COLUMNS, (-np.inf, 3000.0, "a wind radius under 3,000 km")),
 }
 
 
@@ -57,20 +61,32 @@ def part_namesakes(fixes: pd.DataFrame) -> pd.DataFrame:
     return fixes.assign(storm=storm, season=fixes["season"].groupby(storm).transform("first"))
 
 
-def assemble(fixes: pd.DataFrame, file: str, form: str, *, repeats_allowed: bool) -> Tracks:
-    """`repeats_allowed` is for agencies' files, which a user should not have to edit."""
+def report_faults(done: str, faults: dict[int, InputError], n_rows: int | None, file: str) -> None:
+    """Say what was `done` to the rows at fault. Refuse to lose too many of `n_rows`, if given."""
+    if not faults:
+        return
+    first, share = faults[min(faults)], len(faults) / (n_rows or np.inf)
+    if share == 1 or (share > _MAX_LOST_SHARE and len(faults) > 1):
+        raise InputError(f"{first} Rows at fault: {len(faults):,} of {n_rows:,}, too many to lose.")
+    rows = f"{counted(len(faults), 'row')} of {file} ({listed_rows(sorted(faults))})"
+    log.warning(f"{done} {rows}. {first}", extra={"in_answer": share > 0.01})
+
+
+def assemble(fixes: pd.DataFrame, file: str, form: str, *, agency: bool = True) -> Tracks:
+    """An `agency`'s file, which a user should not have to edit, is forgiven more."""
     if fixes.empty:
         raise file_error(file, f"expected storms in this {form} file, found none.")
-    _check_ranges(fixes, file)
+    fixes = _within_ranges(fixes, file, agency)
     first, last = int(fixes["season"].min()), int(fixes["season"].max())
     limits.check_limit(
         f"seasons from first to last in {file}", last - first + 1, limits.MAX_SEASONS
     )
     fixes = fixes.assign(storm=pd.factorize(fixes["storm_id"])[0])
     fixes = fixes.iloc[np.lexsort((fixes["time_h"], fixes["storm"]))]
-    fixes = _with_winds(_without_repeats(fixes, file, repeats_allowed), file)
+    fixes = _with_winds(_without_repeats(fixes, file, agency), file)
     _warn_of_odd_tracks(fixes, file)
-    tracks = Tracks.from_frame(fixes.assign(name=_names(fixes)), np.arange(first, last + 1))
+    fixes = fixes.assign(name=_names(fixes), **_radii(fixes))
+    tracks = Tracks.from_frame(fixes, np.arange(first, last + 1))
     log.info(
         f"Read {counted(tracks.n_storms, 'storm')} from {file} ({form}): {len(fixes):,} fixes, "
         f"{counted(tracks.n_seasons, 'season')} from {first} to {last}."
@@ -78,11 +94,33 @@ def assemble(fixes: pd.DataFrame, file: str, form: str, *, repeats_allowed: bool
     return tracks
 
 
-def _check_ranges(fixes: pd.DataFrame, file: str) -> None:
-    for field, (low, high, what) in _RANGES.items():
-        wrong = fixes.loc[(fixes[field] < low) | (fixes[field] > high), field]
-        if len(wrong):
-            raise file_error(file, f"expected {what}, found {wrong.iloc[0]:.4g}.", wrong.index[0])
+def _within_ranges(fixes: pd.DataFrame, file: str, agency: bool) -> pd.DataFrame:
+    """An impossible value is an unknown one, and a fix with no position is none."""
+    faults = {}
+    for field in fixes.columns.intersection(list(_RANGES)):
+        low, high, what = _RANGES[field]
+        wrong = (fixes[field] < low) | (fixes[field] > high)
+        for row, value in fixes.loc[wrong, field].items():
+            faults[row] = file_error(file, f"expected {what}, found {value:.4g}.", row)
+            if not agency:
+                raise faults[row]
+        fixes = fixes.assign(**{field: fixes[field].mask(wrong)})
+    report_faults("Left out an impossible value in", faults, len(fixes), file)
+    return fixes.dropna(subset=["latitude", "longitude"])
+
+
+def _radii(fixes: pd.DataFrame) -> dict[str, FloatArray]:
+    """Files write 0 or a blank both for "unknown" and for "no such wind". The wind tells which."""
+    if not fixes.columns.isin(RADII_COLUMNS).any():
+        return {}
+    radii = fixes.reindex(columns=RADII_COLUMNS).to_numpy(float)
+    radii = np.where(radii >= 0, radii, np.nan).reshape(len(fixes), len(RADII_KT), len(QUADRANTS))
+    given = (radii > 0).any(axis=2)
+    blows = fixes[["wind_ms"]].to_numpy() / KNOT_MS > np.array(RADII_KT) - 0.01
+    sized = fixes["storm"].isin(fixes.loc[given.any(axis=1), "storm"]).to_numpy()
+    radii[~given & blows] = np.nan
+    radii[~given & ~blows & sized[:, None]] = 0.0
+    return dict(zip(RADII_COLUMNS, radii.reshape(len(fixes), -1).T, strict=True))
 
 
 def _same_storm(fixes: pd.DataFrame) -> BoolArray:
@@ -90,24 +128,32 @@ def _same_storm(fixes: pd.DataFrame) -> BoolArray:
     return np.diff(fixes["storm"], prepend=-1) == 0
 
 
-def _without_repeats(fixes: pd.DataFrame, file: str, allowed: bool) -> pd.DataFrame:
+def _without_repeats(fixes: pd.DataFrame, file: str, agency: bool) -> pd.DataFrame:
     repeat = _same_storm(fixes) & (fixes["time_h"].diff() == 0).to_numpy()
     if not repeat.any():
         return fixes
     state = fixes[["latitude", "longitude", "wind_ms"]].fillna(-1.0)
     differs = repeat & (state.diff() != 0).any(axis=1).to_numpy()
-    if differs.any() and not allowed:
-        at = int(np.argmax(differs))
+    far = differs & (_leg_km(fixes) > _MAX_HOUR_KM)
+    too_many = differs.sum() > max(1, _MAX_LOST_SHARE * len(fixes))
+    if not agency and (too_many or far.any()):
+        at = int(np.argmax(differs if too_many else far))
         raise file_error(
             file,
             f"expected one fix at each time, but row {fixes.index[at - 1]} gives another for storm "
-            f"{quoted(fixes['storm_id'].iloc[at])} at this time. Give the hour of each fix, and "
-            "each storm its own identifier.",
+            f"{quoted(fixes['storm_id'].iloc[at])} at this time. Give the hour and minute of each "
+            "fix, and each storm its own identifier.",
             fixes.index[at],
         )
     rows = listed_rows(fixes.index[repeat])
     log.warning(f"Left out {counted(repeat.sum(), 'row')} of {file} that repeat a time ({rows}).")
     return fixes[~repeat]
+
+
+def _leg_km(fixes: pd.DataFrame) -> FloatArray:
+    """For each fix, the distance from the one before."""
+    lat, lon = fixes["latitude"].to_numpy(), fixes["longitude"].to_numpy()
+    return great_circle_km(np.roll(lat, 1), np.roll(lon, 1), lat, lon)
 
 
 def _with_winds(fixes: pd.DataFrame, file: str) -> pd.DataFrame:
@@ -133,14 +179,13 @@ def _with_winds(fixes: pd.DataFrame, file: str) -> pd.DataFrame:
 
 
 def _warn_of_odd_tracks(fixes: pd.DataFrame, file: str) -> None:
-    lat, lon, time_h = (fixes[field].to_numpy() for field in ("latitude", "longitude", "time_h"))
-    leg_km = great_circle_km(lat[:-1], lon[:-1], lat[1:], lon[1:])
     # At least an hour, because positions are rounded and landfall fixes come minutes apart.
-    jumps = _same_storm(fixes)[1:] & (leg_km > _MAX_FORWARD_KMH * np.maximum(np.diff(time_h), 1))
+    hours = np.maximum(np.diff(fixes["time_h"], prepend=0), 1)
+    jumps = _same_storm(fixes) & (_leg_km(fixes) > _MAX_FORWARD_KMH * hours)
     if jumps.any():
         log.warning(
             f"In {file}, a storm moves faster than {_MAX_FORWARD_KMH:g} km/h to reach "
-            f"{listed_rows(fixes.index[1:][jumps])}. The positions were kept: check them."
+            f"{listed_rows(fixes.index[jumps])}. The positions were kept: check them."
         )
     if len(single := fixes.loc[~fixes["storm"].duplicated(keep=False), "storm_id"].to_numpy()):
         log.info(f"Kept {counted(len(single), 'storm')} of {file} with one fix: {listed(single)}.")

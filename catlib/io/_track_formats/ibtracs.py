@@ -1,24 +1,27 @@
-"""NOAA's IBTrACS version 4 table."""
+"""NOAA's IBTrACS version 4, as a table or as netCDF."""
 
 import logging
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from catlib import limits
 from catlib.formats import counted
-from catlib.hazard.tracks import Tracks
+from catlib.hazard.tracks import RADII_COLUMNS, Tracks
 from catlib.io._parsing.columns import fold
-from catlib.io._parsing.wording import listed
+from catlib.io._parsing.wording import file_error, listed
 from catlib.io._track_formats.fixes import TEN_MINUTE_RATIO, assemble, hours_since_1970, positive
-from catlib.io.table import Column, ReadOptions, Table, read_chunks
+from catlib.io.table import Column, ReadOptions, read_chunks
 from catlib.io.units import KNOT_MS, NAUTICAL_MILE_KM
 
 log = logging.getLogger("catlib.io.tracks")
 
 _TEXT = ("NAME", "TRACK_TYPE", "WMO_AGENCY")
-_FIGURES = ("USA_WIND", "USA_PRES", "USA_RMW", "WMO_WIND", "WMO_PRES")
+_RADII = [f"USA_{column.removesuffix('_km').upper()}" for column in RADII_COLUMNS]
+_FIGURES = ("USA_WIND", "USA_PRES", "USA_RMW", "WMO_WIND", "WMO_PRES", *_RADII)
 COLUMNS = (
     Column("SID", "text"),
     Column("SEASON", "integer"),
@@ -39,51 +42,92 @@ def is_ibtracs(headers: Sequence[str]) -> bool:
 
 
 def read_ibtracs(path: Path, options: ReadOptions) -> Tracks:
-    fixes = pd.concat([_fixes(table) for table in read_chunks(path, COLUMNS, options)])
-    if fixes["spur"].any():
-        spurs = fixes.loc[fixes["spur"], "storm_id"].unique()
-        log.warning(
-            f"Dropped {counted(len(spurs), 'spur track')} of {path.name}, as each repeats part of "
-            f"a main track: {listed(spurs)}."
-        )
-    fixes = _with_other_agencies(fixes[~fixes["spur"]], path.name)
-    return assemble(fixes, path.name, "IBTrACS", repeats_allowed=True)
+    tables = read_chunks(path, COLUMNS, options)
+    return _tracks(pd.concat([_fixes(table.frame) for table in tables]), path.name, "IBTrACS")
 
 
-def _fixes(table: Table) -> pd.DataFrame:
-    us_lat, us_lon = table.get("USA_LAT", np.nan), table.get("USA_LON", np.nan)
-    us_position = np.isfinite(us_lat + us_lon)
-    us_pressure, wmo_pressure = (positive(table.get(f"{a}_PRES", np.nan)) for a in ("USA", "WMO"))
-    short_average = np.isin(
-        np.char.lower(table.get("WMO_AGENCY", "").astype(str)), _SHORT_AVERAGE_AGENCIES
-    )
-    wmo_ms = positive(table.get("WMO_WIND", np.nan)) * KNOT_MS
+def read_netcdf(path: Path) -> Tracks:
+    """Its rows, for messages, are the fixes counted from 1."""
+    try:
+        import h5py
+    except ImportError:
+        raise file_error(path.name, 'netCDF needs h5py: pip install "catlib[netcdf]".') from None
+    try:
+        with h5py.File(path) as file:
+            held = _variable(file["iso_time"]) != ""
+            found = {}
+            for column in COLUMNS:
+                name, quadrant = column.name.lower(), ()
+                if column.name in _RADII:
+                    name, quadrant = name[:-3], (..., _RADII.index(column.name) % 4)  # type: ignore
+                if column.required or name in file:
+                    values = _variable(file[name], quadrant).reshape(len(held), -1)
+                    found[column.name] = np.broadcast_to(values, held.shape)[held]
+        rows = pd.DataFrame(found, 1 + np.arange(held.sum()))
+        rows = rows.astype({"ISO_TIME": "datetime64[s]", "SEASON": int})
+    except (OSError, KeyError, ValueError) as error:
+        message = f"expected IBTrACS version 4 in this netCDF file, whole and unzipped ({error})."
+        raise file_error(path.name, message) from error
+    return _tracks(_fixes(rows), path.name, "IBTrACS netCDF")
+
+
+def _variable(variable: Any, part: tuple = ()) -> np.ndarray:
+    """Text with its letters joined, or numbers with NaN for blanks."""
+    limits.check_limit(f"values in {variable.name}", variable.size, 2 * limits.MAX_TABLE_VALUES)
+    values = variable[part]
+    if values.dtype.kind in "SO":
+        joined = values.view(f"S{values.shape[-1]}")[..., 0] if values.dtype == "S1" else values
+        distinct, place = np.unique(joined, return_inverse=True)
+        return np.array([text.decode().strip() for text in distinct], object)[place]
+    blank = values == variable.attrs.get("_FillValue", np.nan)
+    return np.where(blank, np.nan, values.astype(float).round(4))  # It holds single precision.
+
+
+def _fixes(rows: pd.DataFrame) -> pd.DataFrame:
+    rows = rows.reindex(columns=[column.name for column in COLUMNS])
+    text = rows[["SID", *_TEXT]].astype(object).fillna("").astype(str)
+    us_position = (rows["USA_LAT"] + rows["USA_LON"]).notna()
+    us_pressure, wmo_pressure = positive(rows["USA_PRES"]), positive(rows["WMO_PRES"])
+    short_average = text["WMO_AGENCY"].str.lower().isin(_SHORT_AVERAGE_AGENCIES)
+    wmo_ms = positive(rows["WMO_WIND"]) * KNOT_MS
+    radii = rows[_RADII].to_numpy(float).reshape(-1, 4) * NAUTICAL_MILE_KM
+    # A quadrant without the wind may be left blank beside those that have it.
+    radii[np.isnan(radii) & (radii > 0).any(axis=1, keepdims=True)] = 0.0
     return pd.DataFrame(
         {
-            "storm_id": table["SID"],
-            "name": table.get("NAME", ""),
-            "season": table["SEASON"],
-            "time_h": hours_since_1970(table["ISO_TIME"]),
-            "latitude": np.where(us_position, us_lat, table["LAT"]),
-            "longitude": np.where(us_position, us_lon, table["LON"]),
-            "wind_ms": positive(table.get("USA_WIND", np.nan)) * KNOT_MS,
+            "storm_id": text["SID"],
+            "name": text["NAME"],
+            "season": rows["SEASON"],
+            "time_h": hours_since_1970(rows["ISO_TIME"].to_numpy()),
+            "latitude": rows["USA_LAT"].where(us_position, rows["LAT"]),
+            "longitude": rows["USA_LON"].where(us_position, rows["LON"]),
+            "wind_ms": positive(rows["USA_WIND"]) * KNOT_MS,
             "wmo_ms": np.where(short_average, wmo_ms, wmo_ms / TEN_MINUTE_RATIO),
             "pressure_hpa": np.where(np.isnan(us_pressure), wmo_pressure, us_pressure),
-            "rmax_km": positive(table.get("USA_RMW", np.nan)) * NAUTICAL_MILE_KM,
-            "spur": ["spur" in kind.lower() for kind in table.get("TRACK_TYPE", "")],
-        },
-        table.frame.index,
+            "rmax_km": positive(rows["USA_RMW"]) * NAUTICAL_MILE_KM,
+            "kind": text["TRACK_TYPE"].str.lower(),
+            **dict(zip(RADII_COLUMNS, radii.reshape(len(rows), len(_RADII)).T, strict=True)),
+        }
     )
 
 
-def _with_other_agencies(fixes: pd.DataFrame, file: str) -> pd.DataFrame:
-    """A storm takes all its winds from one source, so that they do not jump between the two."""
-    has = fixes[["wind_ms", "wmo_ms"]].notna().groupby(fixes["storm_id"]).transform("any")
+def _tracks(fixes: pd.DataFrame, file: str, form: str) -> Tracks:
+    spur = fixes["kind"].str.contains("spur")
+    # A storm takes all its winds from one source, so that they do not jump between the two.
+    known = fixes[["wind_ms", "wmo_ms"]].notna().mask(spur, False, axis=0)
+    has = known.groupby(fixes["storm_id"]).transform("any")
     borrowed = ~has["wind_ms"] & has["wmo_ms"]
-    if borrowed.any():
-        ids = fixes.loc[borrowed, "storm_id"].unique()
-        log.warning(
-            f"Took the WMO agency's winds for {counted(len(ids), 'storm')} of {file} with no US "
-            f"wind, dividing 10-minute winds by {TEN_MINUTE_RATIO}: {listed(ids)}."
-        )
-    return fixes.assign(wind_ms=fixes["wind_ms"].mask(borrowed, fixes["wmo_ms"]))
+    for mask, sentence in (
+        (spur, "Dropped {} of {} that are spur tracks, each repeating part of a main one: {}."),
+        (
+            borrowed,
+            "Took the WMO agency's winds for {} of {} with no US wind, dividing 10-minute winds "
+            f"by {TEN_MINUTE_RATIO}: {{}}.",
+        ),
+    ):
+        if len(ids := fixes.loc[mask, "storm_id"].unique()):
+            log.warning(sentence.format(counted(len(ids), "storm"), file, listed(ids)))
+    if seasons := sorted(set(fixes.loc[fixes["kind"].str.contains("provisional"), "season"])):
+        log.warning(f"{file} holds provisional tracks, yet to be revised, in {listed(seasons)}.")
+    fixes = fixes.assign(wind_ms=fixes["wind_ms"].mask(borrowed, fixes["wmo_ms"]))
+    return assemble(fixes[~spur], file, form)

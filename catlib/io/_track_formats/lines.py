@@ -1,17 +1,24 @@
-"""Fields of the agencies' line formats, with errors that name the row."""
+"""The agencies' line formats: their fields, and what becomes of a line that cannot be read."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
+import pandas as pd
+
 from catlib import limits
 from catlib.errors import InputError
+from catlib.hazard.tracks import RADII_COLUMNS
 from catlib.io._parsing.decoding import TextFile
 from catlib.io._parsing.wording import expected, file_error
+from catlib.io._track_formats.fixes import positive, report_faults
+from catlib.io.units import KNOT_MS, NAUTICAL_MILE_KM
 
 _EPOCH = datetime(1970, 1, 1)
+_FIELDS = ["storm_id", "name", "time_h", "latitude", "longitude", "kt", "hpa", "nmi"]
 
 
 @dataclass(frozen=True)
@@ -23,14 +30,13 @@ class Line:
     def text(self, position: int) -> str:
         return self.fields[position] if position < len(self.fields) else ""
 
-    def number(self, position: int, what: str) -> float:
-        """A whole number, or NaN for a blank."""
-        field = self.text(position)
-        if not field:
-            return float("nan")
-        if not field.removeprefix("-").isdecimal():
-            raise self.error(f"{what} in field {position + 1}", field)
-        return float(field)
+    def numbers(self, *positions: int) -> Iterator[float]:
+        """Whole numbers, or NaN for a blank."""
+        for position in positions:
+            field = self.text(position)
+            if field and not field.removeprefix("-").isdecimal():
+                raise self.error(f"a whole number in field {position + 1}", field)
+            yield float(field or "nan")
 
     def degrees(self, position: int, letters: str, divisor: float = 1.0) -> float:
         """`28.0N` or `94.8W`. `letters` is "NS" or "EW"."""
@@ -71,3 +77,32 @@ def read_lines(path: Path) -> Iterator[Line]:
             if any(fields) and not fields[0].startswith("#"):
                 yield Line(path.name, number, fields)
         row += len(lines)
+
+
+def read_fixes(lines: Iterable[Line], fix: Callable[[Line], tuple], file: str) -> pd.DataFrame:
+    """`fix` gives a line's `_FIELDS` and then its wind radii, in nautical miles."""
+    rows, mended, lost, widest = {}, {}, {}, 0
+    for line in lines:
+        try:
+            rows[line.row], widest = fix(line), max(widest, _width(line.fields))
+        except InputError as error:
+            lost[line.row] = error
+            parted = [part for field in line.fields for part in field.split() or [""]]
+            # A space within a figure, parted so, would make the line wider than the others.
+            if not 0 < widest < _width(parted):
+                with suppress(InputError):
+                    rows[line.row] = fix(Line(file, line.row, parted))
+                    mended[line.row] = lost.pop(line.row)
+    report_faults("Put back a missing comma in", mended, None, file)
+    report_faults("Left out", lost, len(rows) + len(lost), file)
+    raw = pd.DataFrame(rows.values(), list(rows), [*_FIELDS, *RADII_COLUMNS])
+    return raw.astype({"name": object}).assign(
+        wind_ms=raw["kt"].where(raw["kt"] >= 0) * KNOT_MS,
+        pressure_hpa=positive(raw["hpa"]),
+        rmax_km=positive(raw["nmi"]) * NAUTICAL_MILE_KM,
+        **{column: raw[column] * NAUTICAL_MILE_KM for column in RADII_COLUMNS},
+    )
+
+
+def _width(fields: list[str]) -> int:
+    return ",".join(fields).rstrip(",").count(",")

@@ -3,12 +3,13 @@
 import logging
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from catlib.hazard.tracks import Tracks
+from catlib.hazard.tracks import RADII_COLUMNS, Tracks
 from catlib.io._parsing.columns import fold, match_headers
 from catlib.io._parsing.wording import listed, quoted
 from catlib.io._track_formats import fixes as shared
@@ -34,6 +35,7 @@ _CALENDAR = (
     Column("month", "integer", ("mois",), minimum=1, maximum=12),
     Column("day", "integer", ("jour",), minimum=1, maximum=31),
 )
+_RADII = {column: column.removesuffix("_km") for column in RADII_COLUMNS}
 COLUMNS = (
     Column("storm", "text", _STORM, required=False),
     Column("name", "text", ("storm_name",), required=False, allow_missing=True),
@@ -44,6 +46,7 @@ COLUMNS = (
     Column("unit", "text", ("wind_unit", "units", "unite"), required=False),
     Column("pressure", "number", ("slp", "mslp", "central_pressure", "min_pressure"), False, True),
     Column("radius", "number", ("rmax", "rmw", "radius_of_maximum_wind"), False, True),
+    *(Column(name, "number", (name[4:] + name[1:3],), False, True) for name in _RADII.values()),
 )
 _CLOCK_FORM = re.compile(r"(\d\d?)\s?[:h]?\s?(\d\d)?(?::\d\d)?\s?(?:z|utc)?", re.IGNORECASE)
 _RADIUS_KM = {"km": 1.0, "m": 1e-3, "mi": 1.609344, "miles": 1.609344} | dict.fromkeys(
@@ -55,7 +58,9 @@ _UNKNOWN_WINDS = (-1, -99, -999, -9999)
 
 def read_plain(path: Path, headers: Sequence[str], options: ReadOptions) -> Tracks:
     table = read_table(path, [*COLUMNS, *_time_columns(headers)], options)
-    lat, lon = check_coordinates(table)
+    east = table.frame["lon"]
+    east = east.mask(east.abs().between(360, 540, "neither"), east - 360 * np.sign(east))
+    lat, lon = check_coordinates(replace(table, frame=table.frame.assign(lon=east)))
     time_h = _time_h(table)
     fixes = pd.DataFrame(
         {
@@ -67,13 +72,14 @@ def read_plain(path: Path, headers: Sequence[str], options: ReadOptions) -> Trac
             "longitude": lon,
             "wind_ms": _wind_ms(table),
             "pressure_hpa": _pressure_hpa(table),
-            "rmax_km": _radius_km(table),
+            "rmax_km": shared.positive(_km(table, "radius")),
+            **{field: _km(table, name) for field, name in _RADII.items() if name in table},
         },
         table.frame.index,
     )
     _check_wind_against_pressure(table, fixes)
     fixes = _with_distinct_ids(fixes, table)
-    return shared.assemble(fixes, table.name, "plain table", repeats_allowed=False)
+    return shared.assemble(fixes, table.name, "plain table", agency=False)
 
 
 def _time_columns(headers: Sequence[str]) -> Sequence[Column]:
@@ -96,7 +102,14 @@ def _time_h(table: Table) -> FloatArray:
         months = (12 * (table["year"] - 1970) + table["month"] - 1).astype("datetime64[M]")
         days = months.astype("datetime64[D]") + (table["day"] - 1)
         table.require(days.astype("datetime64[M]") == months, "day", "a day of that month")
-    hours = table.frame["clock"].map({cell: _hours(cell) for cell in set(table["clock"])})
+    clock = table.frame["clock"]
+    # Among times such as 600 and 1200, a 15 has lost its zeros and is a quarter past midnight.
+    short = clock.str.fullmatch(r"[1-9]\d?") & ~clock.str.fullmatch(r"0\d{3}").any()
+    if short.any() and clock.str.fullmatch(r"\d{3,4}").sum() >= short.sum():
+        clock = clock.mask(short, clock.str.zfill(4))
+        rows = table.describe_rows(short)
+        log.warning(f"The times of {table.name} are hhmm: {rows} taken as minutes past midnight.")
+    hours = clock.map({cell: _hours(cell) for cell in set(clock)})
     table.require(hours <= 24, "clock", "an hour such as 6, 06:00 or 0600")
     return shared.hours_since_1970(days) + hours.to_numpy()
 
@@ -174,12 +187,15 @@ def _pressure_hpa(table: Table) -> FloatArray:
     return shared.positive(table.get("pressure", np.nan)) * factor
 
 
-def _radius_km(table: Table) -> FloatArray:
-    radii, unit = shared.positive(table.get("radius", np.nan)), fold(table.unit("radius"))
-    if unit and unit not in _RADIUS_KM:
-        raise table.error("expected the radius in km or in nautical miles (nmi).", "radius")
-    if not unit and np.isfinite(radii).any():
+def _km(table: Table, column: str) -> FloatArray:
+    radii, unit = table.get(column, np.nan), fold(table.unit(column))
+    if not unit and (radii > 0).any():
+        if column != "radius":  # Agencies give these in nautical miles, so no guess is safe.
+            log.warning(f'Left out {column} of {table.name}: add its unit, "(km)" or "(nmi)".')
+            return radii * np.nan
         log.warning(f'The radii of {table.name} were taken as km. If not, write "radius (nmi)".')
+    if unit and unit not in _RADIUS_KM:
+        raise table.error("expected the radius in km or in nautical miles (nmi).", column)
     return radii * _RADIUS_KM[unit or "km"]
 
 

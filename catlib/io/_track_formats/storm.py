@@ -1,6 +1,7 @@
-"""The STORM synthetic tracks of Bloemendaal et al.: thirteen columns and no header."""
+"""The STORM synthetic tracks of Bloemendaal et al.: 13 columns, or 14 with a date; no header."""
 
 import logging
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -30,17 +31,23 @@ _COLUMNS = (
     Column("distance to land"),
 )
 _BASINS = ("EP", "NA", "NI", "SI", "SP", "WP")
+_DATE = re.compile(r"\d+[-/]\d+[-/]\d")
 _STEP_H = 3.0
 _MONTH_START_H = 24.0 * np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 
 
 def is_record(fields: Sequence[str]) -> bool:
     figures = [field for field in fields if field]
+    if len(figures) == len(_COLUMNS) + 1 and _DATE.match(figures[2]):
+        del figures[2]
     return len(figures) == len(_COLUMNS) and all(map(is_value, figures))
 
 
-def read_storm(path: Path, options: ReadOptions) -> Tracks:
-    table = read_table(path, _COLUMNS, options, headers=[column.name for column in _COLUMNS])
+def read_storm(path: Path, first_line: Sequence[str], options: ReadOptions) -> Tracks:
+    headers = [column.name for column in _COLUMNS]
+    if _DATE.match(first_line[2]):  # The month and the step say as much.
+        headers.insert(2, "date")
+    table = read_table(path, _COLUMNS, options, headers=headers)
     storms = table.frame.groupby(["basin", "year", "storm"])
     ids = np.array([f"{_BASINS[basin]}-{year}-{n}" for basin, year, n in storms.size().index])
     genesis_month = storms["month"].transform("first").to_numpy()
@@ -62,4 +69,4 @@ def read_storm(path: Path, options: ReadOptions) -> Tracks:
         f"The 10-minute winds of {path.name} were divided by {TEN_MINUTE_RATIO} to give 1-minute "
         "winds. Its years are taken to run from its first storm's to its last's."
     )
-    return assemble(fixes, path.name, "STORM", repeats_allowed=False)
+    return assemble(fixes, path.name, "STORM", agency=False)
