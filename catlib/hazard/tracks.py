@@ -244,9 +244,14 @@ class Tracks:
         yield smooth, "longitude", "within 180° of that of the fix before"
 
 
-def atlantic_tracks() -> Tracks:
-    """North Atlantic best tracks of 1980-2024, 6-hourly (NOAA IBTrACS, public domain)."""
+def atlantic_tracks(sizes: bool = False) -> Tracks:
+    """North Atlantic best tracks of 1980-2024, 6-hourly (NOAA IBTrACS, public domain).
+
+    Those of 2004-2022 have wind radii. Their `rmax_km` comes only with `sizes`, because Boose's
+    model and the catalogue's fit would use it in place of their own estimate.
+    """
     fixes = pd.read_parquet(DATA_DIR / "atlantic_tracks.parquet")
+    fixes = fixes if sizes else fixes.drop(columns="rmax_km")
     return Tracks.from_frame(fixes.assign(wind_ms=fixes["wind_kt"] * KNOT_MS))
 
 

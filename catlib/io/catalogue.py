@@ -2,6 +2,8 @@
 
 import json
 import logging
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,10 +11,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from catlib.errors import InputError
+from catlib.hazard.basins import BASINS, best_tracks, in_basin, unfinished_season, with_later_storms
 from catlib.hazard.catalogue.build import build_catalogue
 from catlib.hazard.catalogue.record import catalogue_cautions, record_cautions
 from catlib.hazard.catalogue.simulate import check_seasons
-from catlib.hazard.tracks import FIX_FIELDS, STORM_FIELDS, Tracks, atlantic_tracks
+from catlib.hazard.tracks import FIX_FIELDS, STORM_FIELDS, Tracks
 from catlib.io.table import DEFAULT_OPTIONS, ReadOptions
 from catlib.io.tracks import read_tracks
 from catlib.limits import MAX_FILE_BYTES, MAX_SEASONS, check_limit
@@ -31,10 +34,24 @@ def history_and_catalogue(
     options: ReadOptions = DEFAULT_OPTIONS,
     first_season: int | None = None,
     last_season: int | None = None,
+    *,
+    basin: str | None = None,
+    besides: Sequence[str] = (),
+    sizes: bool = False,
+    recent_file: str | Path | None = None,
 ) -> tuple[Tracks, Tracks]:
     """The best tracks, and a catalogue: that of `catalogue_file`, or else one fitted to them."""
     check_seasons(n_seasons)
-    history = read_history(tracks_file, options, first_season, last_season)
+    history = read_history(
+        tracks_file,
+        options,
+        first_season,
+        last_season,
+        basin=basin,
+        besides=besides,
+        sizes=sizes,
+        recent_file=recent_file,
+    )
     if catalogue_file is not None:
         catalogue = _given_catalogue(Path(catalogue_file), options)
     else:
@@ -50,15 +67,33 @@ def read_history(
     options: ReadOptions = DEFAULT_OPTIONS,
     first_season: int | None = None,
     last_season: int | None = None,
+    *,
+    basin: str | None = None,
+    besides: Sequence[str] = (),
+    sizes: bool = False,
+    recent_file: str | Path | None = None,
 ) -> Tracks:
-    """The tracks of `tracks_file`, or the bundled Atlantic ones, within the seasons asked for."""
+    """The tracks of `tracks_file`, or the bundled ones, within the seasons asked for.
+
+    With no `basin`, they are the Atlantic's or the whole file. `besides` and `sizes` are those of
+    `best_tracks`. `recent_file` adds its storms that are later than the record.
+    """
     if tracks_file is None:
-        history = atlantic_tracks()
-        log.info(f"Read {_size(history)} from the bundled Atlantic best tracks (NOAA IBTrACS).")
+        basin = (basin or "NA").upper()
+        history = best_tracks(basin, sizes, besides)
+        source = f"the bundled {BASINS[basin]} best tracks (NOAA IBTrACS)"
+        log.info(f"Read {_size(history)} from {source}.")
     else:
-        history = _read_any_tracks(Path(tracks_file), options)
+        history = in_basin(_read_any_tracks(Path(tracks_file), options), basin, besides)
+    if recent_file is not None:
+        recent = in_basin(_read_any_tracks(Path(recent_file), options), basin, besides)
+        if tracks_file is None and not sizes:
+            recent = replace(recent, rmax_km=recent.rmax_km * np.nan)
+        history = with_later_storms(history, recent)
     if first_season is not None or last_season is not None:
         history = _between(history, first_season, last_season)
+    if (tracks_file or recent_file) and (unfinished := unfinished_season(history)):
+        log.warning(unfinished)
     for caution in record_cautions(history):
         log.warning(caution)
     return history
@@ -70,6 +105,9 @@ def save_catalogue(catalogue: Tracks, path: str | Path) -> None:
     columns = {field: pa.array(getattr(catalogue, field)) for field in STORM_FIELDS}
     for field in FIX_FIELDS:
         columns[field] = pa.LargeListArray.from_arrays(offsets, _narrow(getattr(catalogue, field)))
+    if catalogue.has_radii:  # An optional column, so the format stays one that any version opens.
+        radii_km = _narrow(catalogue.radii_km.ravel())
+        columns["radii_km"] = pa.LargeListArray.from_arrays(12 * catalogue.offsets, radii_km)
     stamp = json.dumps({"format": FORMAT, "seasons": catalogue.seasons.tolist()})
     pq.write_table(
         pa.table(columns, metadata={_STAMP: stamp}),
@@ -163,11 +201,15 @@ def _tracks_of(table: pa.Table, seasons: list[int]) -> Tracks:
     lengths = lists["time_h"].value_lengths()
     if not all(column.value_lengths().equals(lengths) for column in lists.values()):
         raise InputError("expected a storm's lists of fixes to be of one length.")
+    fixes = {field: np.asarray(column.flatten()) for field, column in lists.items()}
+    if "radii_km" in table.column_names:
+        radii_km = table["radii_km"].combine_chunks().flatten()
+        fixes["radii_km"] = np.asarray(radii_km).reshape(-1, 3, 4)
     return Tracks(
         offsets=np.concatenate([[0], np.cumsum(lengths.to_numpy())]),
         seasons=np.array(seasons),
         **{field: table[field].to_numpy() for field in STORM_FIELDS},
-        **{field: np.asarray(column.flatten()) for field, column in lists.items()},
+        **fixes,
     )
 
 
