@@ -265,8 +265,8 @@ class Report:
     def finish(self) -> None:
         """Show the answer, which the report moves to its top, and the closing sections."""
         self._cells.skipping = False
-        rows = self._comparisons.values()
-        self.export(comparisons.comparisons_frame(rows), "published_against_reproduced")
+        if rows := self._comparisons.values():
+            self.export(comparisons.comparisons_frame(rows), "published_against_reproduced")
         headlines = list(self._headlines.values())
         warnings = [*map(plain, self._log.in_answer), *self._texts.get("warning", [])]
         summary = fragment(
