@@ -43,7 +43,7 @@ def simulate_layer(
             rng,
         )
         totals += np.concatenate(list(blocks))
-    return StopLoss(layer.annual_limit, layer.annual_deductible).ceded(totals)
+    return layer.share * StopLoss(layer.annual_limit, layer.annual_deductible).ceded(totals)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 import pandas as pd
@@ -15,12 +15,19 @@ from catlib.stats.arrays import FloatArray, IntArray
 
 @dataclass(frozen=True)
 class Tower:
-    """Layers that all see the same loss, so none may overlap another."""
+    """Layers that all see the same loss, so none may overlap another.
+
+    One layer may be listed several times, in shares that add up to at most the whole.
+    """
 
     layers: tuple[ExcessOfLoss, ...]
 
     def __post_init__(self) -> None:
-        for lower, upper in pairwise(sorted(self.layers, key=lambda layer: layer.retention)):
+        bands = []
+        for _, alike in groupby(sorted(self.layers, key=_band), _band):
+            parts = list(alike)
+            bands += parts[:1] if sum(part.share for part in parts) <= 1 + 1e-9 else parts
+        for lower, upper in pairwise(bands):
             top = lower.retention + lower.limit
             if top > upper.retention and not math.isclose(top, upper.retention):
                 raise InputError(
@@ -33,6 +40,10 @@ class Tower:
         total = sum((layer.ceded(losses, year) for layer in self.layers), np.zeros_like(losses))
         # Rounding in the sum must not leave a negative net for the next treaty.
         return np.minimum(total, losses, dtype=float)
+
+
+def _band(layer: ExcessOfLoss) -> tuple[float, float]:
+    return layer.retention, layer.limit
 
 
 @dataclass(frozen=True)

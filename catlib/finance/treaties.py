@@ -7,7 +7,7 @@ Without it each loss is alone in its year, which suits annual totals and single 
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
@@ -31,7 +31,8 @@ class ExcessOfLoss:
     With `reinstatements` the year's recoveries stop at `(reinstatements + 1) * limit`; `None` is
     unlimited. Restoring the whole limit costs `reinstatement_rate` times the initial premium, pro
     rata to the amount and not to time. The insurer keeps the first `annual_deductible` of each
-    year's losses to the layer.
+    year's losses to the layer. These terms are those of the whole layer, of which `share` is
+    placed: recoveries and premiums are those of the part placed.
     """
 
     limit: float
@@ -39,11 +40,14 @@ class ExcessOfLoss:
     reinstatements: int | None = None
     reinstatement_rate: float = 0.0
     annual_deductible: float = 0.0
+    share: float = 1.0
 
     def __post_init__(self) -> None:
         _check_layer(self.limit, self.retention)
         _check_amount("reinstatement_rate", self.reinstatement_rate)
         _check_amount("annual_deductible", self.annual_deductible)
+        if not 0 < self.share <= 1:
+            raise InputError(f"A layer's share must be above 0 and at most 1, not {self.share}.")
         count = self.reinstatements
         if count is not None and not (count >= 0 and float(count).is_integer()):
             raise InputError(
@@ -52,16 +56,23 @@ class ExcessOfLoss:
 
     @property
     def annual_limit(self) -> float:
-        """The most the layer pays in a year."""
+        """The most that the whole layer pays in a year, before `share`."""
         return math.inf if self.reinstatements is None else (self.reinstatements + 1) * self.limit
+
+    @property
+    def per_event(self) -> "ExcessOfLoss":
+        """The layer without its annual limit and deductible; equal to it if it has neither."""
+        return replace(self, reinstatements=None, annual_deductible=0.0)
 
     def ceded(self, losses: ArrayLike, year: IntArray | None = None) -> FloatArray:
         in_layer = np.clip(_amounts(losses) - self.retention, 0.0, self.limit)
-        return _annual_layer(in_layer, year, self.annual_limit, self.annual_deductible)
+        return self.share * _annual_layer(in_layer, year, self.annual_limit, self.annual_deductible)
 
     def describe(self, amount: Callable[[float], str] = str) -> str:
         """Such as "400 xs 80, 1 reinstatement at 100%", with amounts written by `amount`."""
         terms = [f"{amount(self.limit)} xs {amount(self.retention)}"]
+        if self.share < 1:
+            terms.append(f"{100 * self.share:g}% placed")
         if self.reinstatements == 0:
             terms.append("no reinstatement")
         elif self.reinstatements or self.reinstatement_rate:
@@ -75,7 +86,7 @@ class ExcessOfLoss:
     def reinstatement_premium(self, annual_ceded: ArrayLike, premium: float = 1.0) -> FloatArray:
         """What each year's recoveries cost to reinstate, given the initial `premium`."""
         most = math.inf if self.reinstatements is None else self.reinstatements
-        restored = np.minimum(_amounts(annual_ceded) / self.limit, most)
+        restored = np.minimum(_amounts(annual_ceded) / (self.share * self.limit), most)
         return premium * self.reinstatement_rate * restored
 
     def initial_premium(self, annual_ceded: ArrayLike, loss_ratio: float = 1.0) -> float:

@@ -26,9 +26,14 @@ WindUnit = Literal["km/h", "m/s", "kt", "mph"]
 
 
 class TreatyTerms(TypedDict):
-    """An excess-of-loss treaty. Reinstatements are unlimited when left out."""
+    """An excess-of-loss treaty. Reinstatements are unlimited when left out.
+
+    Amounts are those of the whole layer, and `share` is the part placed.
+    """
 
     limit: Positive
     retention: NonNegative
     reinstatements: NotRequired[Annotated[int, Ge(0)] | None]
     reinstatement_rate: NotRequired[NonNegative]
+    annual_deductible: NotRequired[NonNegative]
+    share: NotRequired[Annotated[float, Gt(0), Le(1)]]

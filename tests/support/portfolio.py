@@ -25,3 +25,20 @@ def policies_of(count=1, **columns):
         "contents": 10_000.0,
     }
     return pd.DataFrame(usual | columns, index=range(count))
+
+
+def by_hand(layer, losses, year, n_years):
+    """Each year's recoveries and limits restored, from a ledger of the cover left."""
+    ceded, restored = np.zeros(n_years), np.zeros(n_years)
+    ledgers = {}
+    for loss, when in zip(losses, year, strict=True):
+        spare = np.inf if layer.reinstatements is None else layer.reinstatements * layer.limit
+        deductible, cover, spare = ledgers.get(when, (layer.annual_deductible, layer.limit, spare))
+        claim = min(max(loss - layer.retention, 0), layer.limit)
+        kept = min(claim, deductible)
+        paid = min(claim - kept, cover)
+        bought = min(paid, spare)
+        ledgers[when] = deductible - kept, cover - paid + bought, spare - bought
+        ceded[when] += layer.share * paid
+        restored[when] += bought / layer.limit
+    return ceded, restored
