@@ -32,6 +32,7 @@ dependencies:
   - python-calamine>=0.3
   - pyyaml>=6.0
   - rasterio>=1.3
+  - requests>=2.32
   - rich>=13.7
   - scipy>=1.14
   - shapely>=2.0
@@ -39,6 +40,7 @@ dependencies:
   - threadpoolctl>=3.5
   - typing_extensions>=4.12
   - xlrd>=2.0.1
+  - urllib3>=2.2
   - pip
   - pip:
       - --editable .

@@ -105,6 +105,20 @@ def init(folder: Path) -> None:
 
 
 @commands.command()
+@click.argument("name")
+@click.option("--to", "folder", type=_PATH, default=".", metavar="DIR", help="Where to save [.].")
+@click.option("--timeout", type=click.IntRange(1), default=900, help="Time limit, seconds [900].")
+def fetch(name: str, folder: Path, timeout: int) -> None:
+    """Download a basin's best tracks (NA, EP, WP, NI, SI, SP) or a storm's (al132025)."""
+    from catlib.fetch import fetch as fetch_tracks
+
+    tell(f"Fetching {name}.")
+    with terminal.progress_bar(name) as progress:
+        path = fetch_tracks(name, folder, timeout, progress)
+    click.echo(path.resolve())
+
+
+@commands.command()
 @click.argument("study")
 @click.argument("names", nargs=-1, metavar="[A B]")
 @_reports_option
