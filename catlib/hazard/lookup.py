@@ -40,7 +40,7 @@ def find_storm(tracks: Tracks, query: str) -> int:
         raise InputError(f"storm {query!r} is ambiguous. Candidates: {_listed(tracks, found)}.")
     raise InputError(
         f"storm {query!r} is not in the tracks, which cover {tracks.seasons[0]} to "
-        f"{tracks.seasons[-1]}; give tracks_file for another. "
+        f"{tracks.seasons[-1]}; give tracks_file for another (see `catlib fetch`). "
         f"Candidates: {_listed(tracks, _candidates(tracks, name, season))}."
     )
 

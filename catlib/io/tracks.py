@@ -37,7 +37,7 @@ def read_tracks(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> Tra
                 return read(path)
         if recognised := bool(lines) and storm.is_record(lines[0]):
             return storm.read_storm(path, lines[0], options)
-        headers = read_headers(path, [*ibtracs.COLUMNS, *plain.COLUMNS])
+        headers = read_headers(path, [*ibtracs.COLUMNS, *plain.COLUMNS], sheets=plain.SHEETS)
         recognised = {"lat", "lon", "wind"} <= match_headers(headers, plain.COLUMNS).keys()
         if ibtracs.is_ibtracs(headers):
             recognised = True

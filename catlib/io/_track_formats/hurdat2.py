@@ -11,7 +11,7 @@ from catlib.io._parsing.wording import file_error
 from catlib.io._track_formats.fixes import assemble, report_faults
 from catlib.io._track_formats.lines import Line, read_fixes, read_lines
 
-_HEADER = re.compile(r"([A-Z]{2}\d{6})[ ,]+([^,]*?)[ ,]+(\d+),*", re.IGNORECASE)
+_HEADER = re.compile(r"([A-Z]{2}\d{6})[ ,]+([^,.]*?)[ ,]+(\d+),*", re.IGNORECASE)
 
 
 def is_header(fields: Sequence[str]) -> re.Match[str] | None:

@@ -20,6 +20,7 @@ from catlib.stats.arrays import FloatArray
 
 log = logging.getLogger("catlib.io.tracks")
 
+SHEETS = ("tracks", "track", "trajectoires")
 _STORM = ("storm_id", "id_storm", "track_id", "sid", "event_id", "id", "storm")
 _WIND = ("max_wind", "vmax", "wind_max", "vent_max", "max_sustained_wind", "maximum_wind")
 _CLOCK = Column("clock", "text", ("hour", "heure", "time"))
@@ -57,7 +58,7 @@ _UNKNOWN_WINDS = (-1, -99, -999, -9999)
 
 
 def read_plain(path: Path, headers: Sequence[str], options: ReadOptions) -> Tracks:
-    table = read_table(path, [*COLUMNS, *_time_columns(headers)], options)
+    table = read_table(path, [*COLUMNS, *_time_columns(headers)], options, sheets=SHEETS)
     east = table.frame["lon"]
     east = east.mask(east.abs().between(360, 540, "neither"), east - 360 * np.sign(east))
     lat, lon = check_coordinates(replace(table, frame=table.frame.assign(lon=east)))
