@@ -14,6 +14,7 @@ from catlib.stats.arrays import BoolArray, FloatArray, IntArray
 log = logging.getLogger("catlib.io.nightlights")
 
 _MAX_SAMPLES_A_SIDE = 16
+_REPROJECT = "Give it its projection, or save it again in WGS 84 (EPSG:4326)."
 
 
 def is_tiff(start: bytes) -> bool:
@@ -35,6 +36,9 @@ def mean_over_cells(
             # The driver is fixed because other GDAL formats can point to further files and hosts.
             with rasterio.open(path.resolve(), driver="GTiff") as raster:
                 return _means(raster, path.name, lat, lon, size_deg)
+    except (rasterio.errors.CRSError, rasterio._err.CPLE_BaseError) as error:
+        message = f"latitudes and longitudes cannot be placed in its projection. {_REPROJECT}"
+        raise file_error(path.name, message) from error
     except rasterio.errors.RasterioError as error:
         raise file_error(path.name, "the GeoTIFF is damaged, cut short or gzipped.") from error
 
@@ -44,6 +48,10 @@ def _means(
 ) -> tuple[FloatArray, BoolArray]:
     if raster.transform.is_identity:
         raise file_error(name, "expected a GeoTIFF, found a picture with no position on Earth.")
+    if raster.transform.is_degenerate:
+        raise file_error(name, "expected pixels with a width and a height, found one of them 0.")
+    if raster.crs is None and np.abs(raster.bounds).max() > 361:
+        raise file_error(name, f"it states no projection, and is not in degrees. {_REPROJECT}")
     if raster.crs is None:
         log.warning(f"{name} states no coordinate system: it was taken to be in degrees.")
     offsets = size_deg * _sample_offsets(raster, lat[0], lon[0], size_deg)
@@ -70,12 +78,13 @@ def _pixels(raster: Any, lat: FloatArray, lon: FloatArray) -> FloatArray:
     """Rows and columns, with their fractions, stacked on a new first axis."""
     from rasterio.warp import transform
 
+    x, y = lon, lat
+    if raster.crs not in (None, "EPSG:4326"):  # degrees too may count from another meridian
+        flat = transform("EPSG:4326", raster.crs, lon.ravel(), lat.ravel())
+        x, y = (np.reshape(np.where(np.isfinite(v), v, np.nan), lat.shape) for v in flat)
     if raster.crs is None or raster.crs.is_geographic:
         west = min(raster.bounds.left, raster.bounds.right)
-        x, y = (lon - west) % 360 + west, lat
-    else:
-        flat = transform("EPSG:4326", raster.crs, lon.ravel(), lat.ravel())
-        x, y = (np.reshape(values, lat.shape) for values in flat)
+        x = (x - west) % 360 + west
     to_pixel = ~raster.transform
     column = to_pixel.a * x + to_pixel.b * y + to_pixel.c
     return np.stack([to_pixel.d * x + to_pixel.e * y + to_pixel.f, column])

@@ -15,17 +15,11 @@ from catlib.runner.studies import Study
 from catlib.spelling import check_name
 
 _TABLE_ENDINGS = {
-    ".csv",
-    ".tsv",
-    ".txt",
-    ".gz",
-    ".parquet",
-    ".pq",
-    ".xlsx",
-    ".xlsm",
-    ".xls",
-    ".ods",
+    *(".csv", ".tsv", ".txt", ".gz", ".parquet", ".pq"),
+    *(".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
 }
+# GDAL takes a raster's place, projection, scale and missing pixels from these, if they are there.
+_SIDE_ENDINGS = (".aux.xml", ".aux", ".xml", ".msk", ".ovr", ".tab", ".wld", ".prj")
 
 
 @dataclass(frozen=True)
@@ -111,8 +105,21 @@ def _input_digests(path: Path) -> dict[str, str]:
         files = sorted(file for entry in tables for file in (entry, *entry.rglob("*")))
         files = [file for file in files if file.is_file() and file.name[0] not in ".~"]
     try:
-        for file in files:
+        named = {file.relative_to(path.parent).as_posix(): file for file in files}
+        if not path.is_dir():
+            named |= {file.name: file for file in _side_files(path.resolve())}
+        for file in named.values():
             check_limit(f"bytes in {file.name}", file.stat().st_size, MAX_FILE_BYTES)
-        return {file.relative_to(path.parent).as_posix(): file_digest(file) for file in files}
+        return {name: file_digest(file) for name, file in named.items()}
     except OSError as error:
         raise InputError(f"Cannot read {error.filename}: {error.strerror}.") from None
+
+
+def _side_files(path: Path) -> list[Path]:
+    """The files beside a TIFF that change how it reads. A world file ends in .tfw or .tifw."""
+    with path.open("rb") as stream:
+        if stream.read(4) not in (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"):
+            return []
+    endings = (*_SIDE_ENDINGS, f"{path.suffix}w", f"{path.suffix[:2]}{path.suffix[-1:]}w")
+    names = {(start + end).lower() for start in (path.name, path.stem) for end in endings}
+    return sorted(f for f in path.parent.iterdir() if f.name.lower() in names and f.is_file())

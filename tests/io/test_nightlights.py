@@ -135,3 +135,22 @@ def test_jamaica_is_brightest_where_people_live(rasterio, reference_data):
     np.testing.assert_array_equal(light[::50], sampled)
     kingston, cockpit_country = light[grid.nearest([18.0, 18.3], [-76.79, -77.68])]
     assert kingston > 60 > 10 > cockpit_country
+
+
+@pytest.mark.parametrize(
+    "crs",
+    [
+        'LOCAL_CS["site grid",UNIT["metre",1]]',
+        "+proj=ortho +lat_0=-18 +lon_0=103",
+        "+proj=longlat +R=3396190",
+        None,
+    ],
+)
+def test_an_unusable_projection_is_an_input_error(geotiff, crs):
+    path = geotiff(LIGHT, step=1000, west=5e5, north=2e6, crs=crs)
+    assert "projection" in refusal_of(read_nightlights, path, *CELLS)
+
+
+def test_degrees_from_another_meridian(geotiff):
+    path = geotiff(LIGHT, west=WEST - 10, crs="+proj=longlat +datum=WGS84 +pm=10")
+    np.testing.assert_array_equal(read_nightlights(path, *CELLS), LIGHT.ravel())
