@@ -1,5 +1,6 @@
 """What investors ask for a cat bond: the line through past deals, and an order book."""
 
+import logging
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,9 +10,16 @@ import numpy as np
 from scipy import stats
 
 from catlib.errors import InputError
-from catlib.stats.arrays import FloatArray
+from catlib.formats import counted, listing
+from catlib.stats.arrays import BoolArray, FloatArray
+
+log = logging.getLogger(__name__)
 
 MIN_DEALS = 3
+_MIN_DEALS_TO_JUDGE = 5  # among fewer, nothing tells the wild deal from the rest
+_MAX_DEALS_IN_PAIRS = 1000
+_WILD_RATIO, _WILD_DEVIATIONS = 2.5, 6.0
+_DECISIVE_SHIFT = 0.1  # of the median spread
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,16 +61,67 @@ class FittedSpreadLine(SpreadLine):
 
 
 def fit_spread_line(deals: Deals) -> FittedSpreadLine:
+    """Least squares, without the deals that lie wildly off the line through the others.
+
+    Those are named in a warning, and so is a deal that stays in and decides the line alone.
+    """
     n = deals.spread.size
     if n < MIN_DEALS or np.ptp(deals.expected_loss) == 0 or np.ptp(deals.spread) == 0:
         raise InputError(
             f"A spread line needs at least {MIN_DEALS} deals that differ in expected loss and in "
             f"spread, and the {n} given do not."
         )
+    if (wild := _wild(deals)).any():
+        log.warning(
+            f"Left {counted(int(wild.sum()), 'deal')} out of the spread line, as too far from the "
+            f"other {(~wild).sum():,}: {_described(deals, wild)}. Check for a typing error.",
+            extra={"in_answer": True},
+        )
+        deals = Deals(deals.expected_loss[~wild], deals.spread[~wild])
+    _warn_of_a_decisive_deal(deals)
     fit = stats.linregress(deals.expected_loss, deals.spread)
     numbers = (fit.intercept, fit.slope, fit.intercept_stderr, fit.stderr, fit.rvalue**2)
     intercept, slope, intercept_error, slope_error, r_squared = map(float, numbers)
     return FittedSpreadLine(intercept, slope, intercept_error, slope_error, r_squared, deals)
+
+
+def _wild(deals: Deals) -> BoolArray:
+    """Far from the repeated-median line, both as a ratio and against the scatter of the rest."""
+    x, y = deals.expected_loss, deals.spread
+    some = np.argsort(x)[:: math.ceil(x.size / _MAX_DEALS_IN_PAIRS)]
+    if x.size < _MIN_DEALS_TO_JUDGE or np.ptp(x[some]) == 0:
+        return np.zeros(x.size, bool)
+    slope, intercept = stats.siegelslopes(y[some], x[some])
+    line = intercept + slope * x
+    scatter = stats.median_abs_deviation(y - line, scale="normal")
+    wild = (line > 0) & (np.maximum(y, line) > _WILD_RATIO * np.minimum(y, line))
+    wild &= np.abs(y - line) > _WILD_DEVIATIONS * scatter
+    # Many such deals are a second market, and no slip of the hand.
+    few = wild.sum() <= x.size / 5 and np.ptp(x[~wild]) > 0 and np.ptp(y[~wild]) > 0
+    return wild & few
+
+
+def _warn_of_a_decisive_deal(deals: Deals) -> None:
+    """How far the line moves at the quartiles of expected loss when each deal is taken out."""
+    x, y = deals.expected_loss - deals.expected_loss.mean(), deals.spread
+    residual = y - y.mean() - x * (x @ y) / (x @ x)
+    leverage = 1 / x.size + x**2 / (x @ x)
+    weight = 1 / x.size + np.outer(np.quantile(x, [0.25, 0.75]), x) / (x @ x)
+    alone = np.isclose(leverage, 1, rtol=0, atol=1e-9)  # the others share one expected loss
+    shift = np.abs(weight * residual).max(axis=0) / np.where(alone, 1, 1 - leverage)
+    if alone.any() or shift.max() > _DECISIVE_SHIFT * np.median(y):
+        worst = np.arange(x.size) == np.argmax(alone if alone.any() else shift)
+        effect = "there is no slope" if alone.any() else f"spreads move by up to {shift.max():.2%}"
+        log.warning(
+            f"One deal decides the spread line: {_described(deals, worst)}. Without it, {effect}"
+            f"{'' if alone.any() else ' of the principal'}.",
+            extra={"in_answer": True},
+        )
+
+
+def _described(deals: Deals, chosen: BoolArray) -> str:
+    pairs = zip(deals.expected_loss[chosen][:5], deals.spread[chosen], strict=False)
+    return listing(f"a spread of {y:.2%} at an expected loss of {x:.2%}" for x, y in pairs)
 
 
 @dataclass(frozen=True)

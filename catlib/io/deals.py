@@ -2,9 +2,8 @@
 
 import logging
 import re
+from dataclasses import replace
 from pathlib import Path
-
-import numpy as np
 
 from catlib.finance.bond_market import MIN_DEALS, Deals
 from catlib.formats import counted
@@ -13,15 +12,24 @@ from catlib.stats.arrays import FloatArray
 
 log = logging.getLogger(__name__)
 
+_LOSS_NAMES = ("el", "perte attendue", "el bps", "expected loss bps", "initial expected loss")
+_SPREAD_NAMES = ("premium spread", "risk spread", "risk margin", "spread bps", "interest spread")
 _COLUMNS = (
-    Column("expected_loss", aliases=("el", "perte attendue", "el bps", "expected loss bps")),
-    Column("spread", aliases=("premium spread", "risk spread", "risk margin", "spread bps")),
+    Column("expected_loss", aliases=(*_LOSS_NAMES, "annual expected loss"), droppable=True),
+    Column("spread", aliases=(*_SPREAD_NAMES, "coupon rate", "coupon"), droppable=True),
 )
+_MAX_SHARE_LEFT_OUT = 0.1
 
 
 def read_deals(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> Deals:
     """Both figures are fractions, unless a cell or its header says % or basis points."""
-    table = read_table(path, _COLUMNS, options, min_rows=MIN_DEALS)
+    table = read_table(path, _COLUMNS, options, min_rows=MIN_DEALS, sheets=("deals", "bonds"))
+    if "coupon" in table.headers["spread"].casefold():
+        log.warning(
+            f'Took "{table.headers["spread"]}" of {table.name} as the spread. It must leave out '
+            "what the collateral earns."
+        )
+    table = _in_range(_in_range(table, "expected_loss"), "spread")
     expected_loss, spread = _fractions(table, "expected_loss"), _fractions(table, "spread")
     below = spread < expected_loss
     if below.mean() > 0.5:
@@ -29,7 +37,7 @@ def read_deals(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> Deal
     if below.any():
         log.warning(
             f"In {table.name} the spread is below the expected loss for "
-            f"{counted(int(below.sum()), 'deal')} ({table.describe_rows(below)}), which were kept."
+            f"{counted(int(below.sum()), 'deal')} ({table.describe_rows(below)})."
         )
     return Deals(expected_loss, spread)
 
@@ -37,7 +45,20 @@ def read_deals(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> Deal
 def _fractions(table: Table, column: str) -> FloatArray:
     stated = f"{table.headers[column]} {table.unit(column)}"
     in_points = re.search(r"(?<![a-z])(bps?|pb|basis points?)(?![a-z])", stated, re.IGNORECASE)
-    values = np.asarray(table[column], dtype=float) / (1e4 if in_points else 1)
+    return table[column] / (1e4 if in_points else 1)
+
+
+def _in_range(table: Table, column: str) -> Table:
+    """Without the odd deal that has 7.5 for 7.5%. Many such deals mean another unit."""
+    values = _fractions(table, column)
+    odd = (values < 0) | (values >= 1)
     expectation = 'a fraction from 0 to 1 (write 7.5%, or put "(%)" or "(bps)" in the header)'
-    table.require((values >= 0) & (values < 1), column, expectation)
-    return values
+    if odd.mean() > _MAX_SHARE_LEFT_OUT:
+        table.require(~odd, column, expectation)
+    if odd.any():
+        log.warning(
+            f'Left out {table.describe_rows(odd)} of {table.name}: "{table.headers[column]}" is '
+            f"not {expectation}.",
+            extra={"in_answer": True},
+        )
+    return replace(table, frame=table.frame[~odd])

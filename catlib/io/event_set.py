@@ -33,7 +33,7 @@ _STATIONS = (
     Column("weight", minimum=0),
     Column("name", "text", ("station",), required=False, allow_missing=True),
 )
-_ENDING = r"\.(csv|tsv|txt|xlsx|xlsm|xls|ods|parquet)(\.gz)?"
+_ENDING = r"\.(csv|tsv|txt|xlsx|xlsm|xlsb|xls|ods|parquet)(\.gz)?"
 _HURRICANE_MS = 33.0
 _MANY_STORMS = 100
 

@@ -3,6 +3,7 @@
 import logging
 import re
 from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,12 @@ import pandas as pd
 
 from catlib.errors import InputError
 from catlib.formats import counted, listing
+from catlib.io._parsing.columns import match_headers
+from catlib.io._parsing.layout import Layout
+from catlib.io._parsing.money import currency_in, multiple_of
+from catlib.io._parsing.reading import Reading
+from catlib.io._parsing.sources import Source, open_source
+from catlib.io._parsing.wording import file_error
 from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, Table, read_table
 from catlib.io.units import money_scale_in
 from catlib.limits import check_limit
@@ -18,22 +25,23 @@ from catlib.stats.arrays import FloatArray, IntArray
 log = logging.getLogger(__name__)
 
 _MAX_PERIOD_YEARS = 10_000
+_LONG_GAP_YEARS = 30
 # In order of preference: constant money before current money, a total before its parts.
 _LOSS_NAMES = (
     *("cpi-adjusted cost", "adjusted cost", "adjusted loss", "total loss", "total cost"),
+    *("total damage adjusted", "total damages adjusted", "total damage", "total damages"),
     *("loss", "losses", "total", "cost", "damage", "amount", "claim", "claim amount"),
 )
-_DATE_NAMES = ("begin date", "start date", "event date", "loss date", "date of loss", "date début")
-_WHEN = (
-    Column("year", "integer", ("season", "loss year"), required=False, minimum=0, maximum=10_000),
-    Column("date", "date", _DATE_NAMES, required=False),
+_WHEN_NAMES = (
+    *("season", "loss year", "start year", "event year", "accident year", "year of loss", "date"),
+    *("begin date", "start date", "event date", "loss date", "date of loss", "date début"),
 )
-_CURRENCIES = {
-    **{code: rf"(?<![a-z])[km]?{code}" for code in ("USD", "GBP", "JMD", "CAD", "DKK", "CHF")},
-    "EUR": r"€|(?<![a-z])[km]?eur(os?)?(?![a-z])",
-    "dollars": r"dollar|\$",
+_YEAR = Column("year", "year", _WHEN_NAMES, False, minimum=0, maximum=10_000, droppable=True)
+_SHEETS = ("losses", "loss", "claims", "pertes", "sinistres")
+_SCALE_WORDS = {
+    **{1e3: "thousands", 1e5: "lakhs", 1e6: "millions"},
+    **{1e7: "crores", 1e9: "billions", 1e12: "trillions"},
 }
-_SCALE_WORDS = {1e3: "thousands", 1e6: "millions", 1e9: "billions"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,38 +110,54 @@ def read_losses(
 
     The unit is `loss_unit` (such as "DKK millions"), else what the header or a title line states.
     """
-    first, *aliases = _LOSS_NAMES if loss_column is None else (loss_column,)
-    wanted = Column(first, "number", tuple(aliases), loss_column is not None, allow_missing=True)
-    if first in (column.name for column in _WHEN):
-        raise InputError(f"loss_column must name a column of money, not {first!r}.")
-    table = read_table(path, [wanted, *_WHEN], options, others=loss_column is None)
-    key = first if first in table else _only_candidate(table)
-    header = table.headers.get(key, key)
-    known = _known_losses(table, key)
-    texts = [loss_unit] if loss_unit else [table.unit(key), header, *table.titles]
-    scale = next(filter(None, map(money_scale_in, texts)), 1.0)
-    currency = _currency_in(texts)
-    if loss_unit and scale == 1 and not currency:
+    if loss_column in ("year", "date"):
+        raise InputError(f"loss_column must name a column of money, not {loss_column!r}.")
+    if loss_unit and not (money_scale_in(loss_unit) or _currency_in([loss_unit])):
         raise InputError(
             'loss_unit must name a currency code or a scale, as in "USD" or "DKK millions", '
             f"not {loss_unit!r}."
         )
-    years = _years(table)
-    period = None if years is None else (int(years.min()), int(years.max()))
-    years = None if years is None else years[known]
-    found = LossList(table[key][known] * scale, years, period, header, scale, currency)
-    _log_choice(table, found)
-    return found
+    name, *aliases = _LOSS_NAMES if loss_column is None else (loss_column,)
+    wanted = Column(name, "money", tuple(aliases), allow_missing=True, droppable=True)
+    source = open_source(Path(path), [wanted, _YEAR], (), _SHEETS)
+    layout, rivals = source.layout, [] if loss_column else _candidates(source)
+    if not loss_column and name not in match_headers(layout.headers, [wanted]):
+        if len(rivals) != 1:
+            found = listing(f'"{header}"' for header in rivals)
+            message = f"expected one column of losses, found {found}. Name it with loss_column."
+            raise file_error(source.name, message)
+        wanted = replace(wanted, aliases=(rivals[0],))
+    wanted = replace(wanted, unit=loss_unit or _unit_in_title(layout, wanted))
+    table = read_table(path, [wanted, _YEAR], options, sheets=_SHEETS)
+    header, unit, known = table.headers[name], table.unit(name), _known_losses(table, name)
+    scale = multiple_of(unit).scale if wanted.unit else table.money_scale(name)
+    currency = _currency_in([loss_unit] if loss_unit else [unit, header, *table.titles])
+    period = _period(table) if "year" in table else None
+    years = table["year"][known] if period else None
+    losses = LossList(table[name][known], years, period, header, scale, currency)
+    _log_choice(table, losses, [f'"{rival}"' for rival in rivals if rival != header])
+    return losses
 
 
-def _only_candidate(table: Table) -> str:
-    headers = [header for header in table.others if not _is_label(header)]
-    if len(headers) != 1:
-        found = listing(f'"{header}"' for header in headers)
-        raise table.error(
-            f"expected one column of losses, found {found}. Name it with loss_column."
-        )
-    return str(headers[0])
+def _candidates(source: Source) -> list[str]:
+    """The headers over figures that could be money."""
+    reading = Reading(source, [_YEAR], DEFAULT_OPTIONS)
+    blocks = (reading.data_rows(block) for block in islice(source.blocks(), 1))
+    found = (column.name for block in blocks for column in reading.other_numeric(block).values())
+    return [header for header in found if not _is_label(header)]
+
+
+def _unit_in_title(layout: Layout, wanted: Column) -> str:
+    """With one column of money, a title's multiple is that column's, even under "Loss (USD)"."""
+    for where in match_headers(layout.headers, [wanted]).get(wanted.name, []):
+        own, titled = layout.units[where], multiple_of("", "", layout.titles).scale
+        if (
+            titled > 1
+            and currency_in(own)
+            and not money_scale_in(layout.headers[where] + f" {own}")
+        ):
+            return f"{own} {_SCALE_WORDS[titled]}"
+    return ""
 
 
 def _is_label(header: str) -> bool:
@@ -154,27 +178,31 @@ def _known_losses(table: Table, key: str) -> np.ndarray:
     return ~blank
 
 
-def _years(table: Table) -> IntArray | None:
-    if "year" in table:
-        return table["year"]
-    return table.frame["date"].dt.year.to_numpy(np.int64) if "date" in table else None
+def _period(table: Table) -> tuple[int, int]:
+    years = np.unique(table["year"])
+    gaps, span = np.diff(years), years[-1] - years[0]
+    if gaps.max(initial=0) > max(span / 2, _LONG_GAP_YEARS):
+        before, after = years[gaps.argmax() :][:2]
+        log.warning(
+            f"{table.name} has no row between {before} and {after}. "
+            "The years between count as years without a loss: check for a mistyped year.",
+            extra={"in_answer": True},
+        )
+    return int(years[0]), int(years[-1])
 
 
 def _currency_in(texts: list[str]) -> str:
-    for text in texts:
-        for currency, pattern in _CURRENCIES.items():
-            if re.search(pattern, text, re.IGNORECASE):
-                is_american = currency == "dollars" and re.search(r"\bU\.?S\b", " ".join(texts))
-                return "USD" if is_american else currency
-    code = re.search(r"\b[A-Z]{3}\b", texts[0])
-    return code[0] if code else ""
+    currency = next(filter(None, map(currency_in, texts)), "")
+    if currency == "dollars" and re.search(r"\bU\.?S\b", " ".join(texts)):
+        return "USD"
+    code = len(texts) == 1 and re.search(r"\b[A-Z]{3}\b", texts[0])  # loss_unit may name any
+    return currency or (code[0] if code else "")
 
 
-def _log_choice(table: Table, found: LossList) -> None:
-    when = table.headers.get("year") or table.headers.get("date")
+def _log_choice(table: Table, found: LossList, rivals: list[str]) -> None:
+    when = table.headers.get("year")
     dated = f', dated by "{when}"' if when else ", with no date or year"
     log.info(f'The losses are column "{found.column}" of {table.name}, in {found.unit}{dated}.')
-    rivals = [f'"{h}"' for h in table.others if h != found.column and not _is_label(h)]
     if rivals:
         log.warning(
             f'Column "{found.column}" of {table.name} was taken as the loss rather than '

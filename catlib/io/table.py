@@ -18,10 +18,11 @@ from catlib.errors import InputError
 from catlib.formats import counted
 from catlib.io._parsing.cells import Block, Cells, join_blocks
 from catlib.io._parsing.columns import Column, ReadOptions
+from catlib.io._parsing.money import multiple_of
+from catlib.io._parsing.parquet import ParquetSource
 from catlib.io._parsing.reading import Reading
 from catlib.io._parsing.sources import Source, open_source
 from catlib.io._parsing.wording import file_error, listed_rows, quoted
-from catlib.io.units import money_scale
 
 __all__ = [
     "DEFAULT_OPTIONS",
@@ -78,7 +79,7 @@ class Table:
 
     def money_scale(self, column: str) -> float:
         """The multiple that the header or a title states. "money" columns already include it."""
-        return money_scale(self.unit(column), self.titles)
+        return multiple_of(self.unit(column), self.headers.get(column, column), self.titles).scale
 
     def require(self, ok: ArrayLike, column: str, expectation: str) -> None:
         """Refuse the first row where `ok` is false."""
@@ -154,10 +155,12 @@ def read_headers(
 
 
 def _whole(source: Source) -> Block:
-    blocks, cells = [], 0
+    blocks, cells, what = [], 0, f"values in {source.name}"
+    if isinstance(source, ParquetSource):
+        limits.check_limit(what, source.n_values, limits.MAX_TABLE_VALUES)
     for block in source.blocks():
         cells += len(block.rows) * len(block.columns)
-        limits.check_limit(f"values in {source.name}", cells, limits.MAX_TABLE_VALUES)
+        limits.check_limit(what, cells, limits.MAX_TABLE_VALUES)
         blocks.append(block)
     if not blocks:
         raise file_error(source.name, "expected rows of data under the header, found none.")
@@ -186,7 +189,7 @@ def _table(
         headers={column.name: layout.headers[i] for i, column in reading.declared.items()},
         all_headers=tuple(filter(None, layout.headers)),
         titles=layout.titles,
-        units={col.name: layout.units[i] for i, col in used.items()},
+        units={col.name: reading.units[i] for i, col in used.items()},
         _unused={h: block.columns[i] for i, h in enumerate(layout.headers) if h and i not in used},
         _rows=frame.index,
     )

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from catlib.errors import InputError
 from catlib.hazard.tracks import KNOT_MS
+from catlib.io._parsing.money import multiple_of, scales_in
 from catlib.stats.arrays import FloatArray
 
 WindUnit = Literal["m/s", "km/h", "kt", "mph"]
@@ -22,21 +23,6 @@ _WIND_SPELLINGS: dict[WindUnit, str] = {
     "kt": r"kts?|kn|knots?|n(oe|œ)uds?|nds?",
     "m/s": r"m\s?[/_.]?\s?s(ec)?|mps",
 }
-_CURRENCY = r"(?:us\$|[$€£]|usd|eur|euros?|gbp|jmd|dkk|chf)"
-_SCALES = {
-    1e9: (r"billions?|milliards?|bn|mds?|10\^9|10⁹|1e9", r"b|bn|mds?|mrd|g"),
-    1e6: (r"millions?|mn|mio|mln|mill?|10\^6|10⁶|1e6", r"m|mn|mm|mio"),
-    1e3: (
-        r"thousands?|milliers?|10\^3|10³|1e3|['’]000s?|000s|[x×]\s?1[ ,.]?000(?![ ,.]?0)",
-        r"k|['’]?000s?",
-    ),
-}
-# Two words after "in", "en" or a bracket, or beside a currency, can state a table's unit.
-_UNIT_PHRASE = re.compile(
-    rf"(?=(?:\b(?:in|en)\s|[(:]\s*|(?<![\w$])(?<!\d\s)(?=(?:k|m|mds?)?{_CURRENCY}"
-    rf"|\w+s (?:of |de |d['’])(?:{_CURRENCY}|dollars)))(\S+(?:\s\S+)?))",
-    re.IGNORECASE,
-)
 
 
 def to_metres_per_second(speeds: ArrayLike, unit: str) -> FloatArray:
@@ -56,23 +42,12 @@ def money_scale_in(text: str) -> float | None:
 
     "Billion-dollar disasters" names no unit, and neither does "over 1 million".
     """
-    for scale, (words, letters) in _SCALES.items():
-        beside = rf"(?:{letters})[\s_]?{_CURRENCY}|{_CURRENCY}[\s_]?(?:{letters})"
-        named = rf"(?<!\d)(?<!\d\s)(?:{words})(?!-)"
-        alone = text.strip().casefold() in ("k", "m", "000") and re.fullmatch(
-            letters, text.strip(), re.I
-        )
-        if alone or _has_word(text, rf"(?<!\d)(?<!\d\s)(?:{beside})|{named}"):
-            return scale
-    return None
+    return next(iter(scales_in(text)), None)
 
 
 def money_scale(unit: str, titles: Sequence[str] = ()) -> float:
     """What a column's amounts are multiples of: by its own unit, or else by a title line's."""
-    if money_scale_in(unit) or _has_word(unit, _CURRENCY):
-        return money_scale_in(unit) or 1.0
-    phrases = (found[1] for title in titles for found in _UNIT_PHRASE.finditer(title))
-    return next(filter(None, map(money_scale_in, phrases)), 1.0)
+    return multiple_of(unit, "", titles).scale
 
 
 def parts_in(unit: str) -> int | None:

@@ -15,3 +15,8 @@ def refusal_of(function, *arguments, **named):
     with pytest.raises(InputError) as caught:
         function(*arguments, **named)
     return str(caught.value)
+
+
+def caveats(caplog):
+    """The warnings that a report shows in its answer."""
+    return " ".join(r.getMessage() for r in caplog.records if getattr(r, "in_answer", False))

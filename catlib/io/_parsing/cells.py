@@ -12,6 +12,8 @@ from catlib.io._parsing.wording import CellError, expected
 from catlib.stats.arrays import BoolArray, FloatArray, IntArray
 
 SPACES = " \t\n\r\u00a0\u2007\u2009\u200b\u202f\u3000"
+UNCALCULATED = "formula with no saved value; open and save the workbook"
+FAULT = rf"^(#(REF|VALUE|VALEUR|DIV/0|NAME|NOM|NUM|NOMBRE|NULL?|SPILL|CALC)[!?]|{UNCALCULATED})$"
 
 
 def to_numpy(array: pa.Array) -> np.ndarray:
@@ -27,10 +29,15 @@ class Cells:
     """One column: strings, or numbers where the format stores them as such."""
 
     values: pa.Array
-    typed: BoolArray | None = None  # the strings that stand for a workbook's true numbers
+    # For a workbook's true numbers, how many times its value a cell shows (100 for 5%); else NaN.
+    shown: FloatArray | None = None
 
     def __len__(self) -> int:
         return len(self.values)
+
+    @property
+    def typed(self) -> BoolArray | None:
+        return None if self.shown is None else ~np.isnan(self.shown)
 
     @property
     def numeric(self) -> bool:
@@ -68,7 +75,7 @@ class Cells:
             raise CellError(position, expected(what, self.at(position)))
 
     def keep(self, mask: BoolArray) -> "Cells":
-        return Cells(self.values.filter(mask), None if self.typed is None else self.typed[mask])
+        return Cells(self.values.filter(mask), None if self.shown is None else self.shown[mask])
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 from typing import Literal
 
 from catlib.errors import InputError
+from catlib.io._parsing.money import unit_start
 
 # Each line holds words that mean the same. A column known by one of them answers to all.
 _SYNONYMS = (
@@ -40,16 +41,10 @@ _SYNONYMS = (
 _SAME = {word: line.split() for line in _SYNONYMS for word in line.split()}
 _UNIT_WORD = (
     r"km\s?/?\s?h|kph|m\s?/\s?s|m_s|mps|ms|kts?|kn|knots|noeuds|nœuds|mph|hpa|mb|mbar|km|nmi?"
-    r"|deg|degrees|degrés|%|pct|percent|utc|millions?|milliers|thousands|billions?|milliards?"
-    r"|(?:k|m|md|bn)?\s?(?:usd|eur|euros?|dollars|gbp|jmd|us\$|[$€£])[\s_]?(?:k|m|mn|bn|millions?)?"
+    r"|deg|degrees|degrés|%|pct|percent|utc"
 )
 _BRACKETS = re.compile(r"(.+?)\s*[(\[（]([^()\[\]]*)[)\]）][\s*:]*", re.DOTALL)
-_SUFFIX = re.compile(
-    rf"(.+?)(?:[\s_,]+(?:(?:in|en)[\s_]+)?|(?=[%$€£]))"
-    rf"((?:(?:millions?|milliers|milliards?|thousands|billions?) (?:d'|d’|de |of )?)?"
-    rf"(?:{_UNIT_WORD}))",
-    re.IGNORECASE | re.DOTALL,
-)
+_SUFFIX = re.compile(rf"(.+?)(?:[\s_,]+(?:(?:in|en)[\s_]+)?|(?=%))({_UNIT_WORD})", re.I | re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -71,11 +66,13 @@ class Column:
     """A column to find and check.
 
     A "money" column is a number that is multiplied out when its header says thousands or
-    millions. "degrees" also takes `77.3W` and `18°06'N`. `above` is an exclusive minimum.
+    millions. "degrees" also takes `77.3W` and `18°06'N`. A "year" may be written as a date.
+    `above` is an exclusive minimum. `droppable` leaves out the rows in which this column is empty
+    or no number, if they are few. `unit` stands in place of the one that the file states.
     """
 
     name: str
-    kind: Literal["number", "money", "degrees", "integer", "text", "date"] = "number"
+    kind: Literal["number", "money", "degrees", "integer", "year", "text", "date"] = "number"
     aliases: tuple[str, ...] = ()
     required: bool = True
     allow_missing: bool = False
@@ -84,6 +81,8 @@ class Column:
     above: float | None = None
     unique: bool = False
     choices: tuple[str, ...] = ()
+    droppable: bool = False
+    unit: str = ""
 
     @property
     def is_numeric(self) -> bool:
@@ -111,8 +110,15 @@ def fold(text: str) -> str:
 @lru_cache(maxsize=4096)
 def split_unit(header: str) -> tuple[str, str]:
     """`Wind (km/h)`, `wind_kmh` and `Perte en k€`, each as a name and a unit."""
-    found = len(header) < 200 and (_BRACKETS.fullmatch(header) or _SUFFIX.fullmatch(header))
-    return (found[1], found[2].strip()) if found else (header, "")
+    if len(header) >= 200:
+        return header, ""
+    found = _BRACKETS.fullmatch(header) or _SUFFIX.fullmatch(header)
+    name, unit = (found[1], found[2].strip()) if found else (header, "")
+    glued = re.search(r"(?<=\w)[$€£]\w{0,8}$", name)
+    if start := unit_start(name) or (glued and glued.start()):
+        money = re.sub(r"^(,\s*|(in|en)[\s_]+)+", "", name[start:], flags=re.IGNORECASE)
+        return name[:start].rstrip(" _,-'’"), f"{money} {unit}".strip()
+    return name, unit
 
 
 def match_headers(headers: Sequence[str], columns: Sequence[Column]) -> dict[str, list[int]]:

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from catlib.io._parsing.cells import Cells, matches, to_numpy
-from catlib.io._parsing.numbers import MISSING
+from catlib.io._parsing.numbers import MISSING, read_numbers
 from catlib.stats.arrays import BoolArray
 
 OTHER_ORDER = {"dmy": "mdy", "mdy": "dmy"}
@@ -31,6 +31,7 @@ _TIME = re.compile(
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[t ]?(\d\d)(\d\d)?(\d\d)?z?)?")
 _SERIAL = re.compile(r"[1-7]\d{4}([.,]\d+)?")
 _SERIAL_ORIGIN = datetime(1899, 12, 30)
+_LAST_YEAR = 10_000  # a larger number is a day
 _CENTURY_PIVOT = 30  # as in Excel: 29 is 2029 and 30 is 1930
 _SHORT_YEAR = r"^\d\d?[-/. ]+(\d\d?|\pL+)[-/. ]+\d\d($|\s)"
 
@@ -78,6 +79,23 @@ def read_dates(cells: Cells) -> Dates:
         for order in OTHER_ORDER
     }
     return Dates(readings, missing[codes], _assumption(text))
+
+
+def as_years(cells: Cells) -> tuple[Cells, str]:
+    """Each date, whole or not, replaced by its year; and what was assumed on the way."""
+    numbers = read_numbers(cells).values(".")
+    dated = ~(np.abs(numbers) <= _LAST_YEAR) & ~cells.blank
+    if dated.sum() < (~cells.blank).sum() / 2:  # among years, 20011 is a slip and not a day
+        dated &= np.isnan(numbers)
+    if not dated.any():
+        return cells, ""
+    written = cells.keep(dated)
+    dates = read_dates(written)
+    named = pc.replace_substring_regex(
+        written.text, r"^(?:.*?\D)??((?:1[5-9]|20)\d\d)(\D.*)?$", r"\1"
+    )
+    years = pc.if_else(dates.valid, np.datetime_as_string(dates.values("dmy"), "Y"), named)
+    return Cells(pc.replace_with_mask(cells.text, dated, years)), dates.assumption
 
 
 def _assumption(text: pa.Array) -> str:

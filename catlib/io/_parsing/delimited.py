@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, takewhile
 from pathlib import Path
 
 import numpy as np
@@ -90,7 +90,9 @@ class DelimitedSource:
         width = len(self.layout.headers)
         columns: list[list[str]] = [[] for _ in range(width)]
         try:
-            for row, record in enumerate(_records(text, self._delimiter), first_row):
+            # The NUL, which decoding has removed, ends up in a cell only if a quote is left open.
+            records = _records(text.removesuffix("\n") + "\n\0", self._delimiter)
+            for row, record in enumerate(takewhile(["\0"].__ne__, records), first_row):
                 for cells, cell in zip(columns, self._fitted(record, row), strict=True):
                     cells.append(cell)
         except csv.Error as error:
@@ -99,7 +101,7 @@ class DelimitedSource:
 
     def _fitted(self, record: list[str], row: int) -> list[str]:
         width = len(self.layout.headers)
-        if any("\n" in cell and self._holds_rows(cell, len(record)) for cell in record):
+        if any("\n" in cell for cell in record) and self._holds_rows(record):
             raise file_error(self.name, _UNCLOSED, row)
         prose = len(record) != width or not any(map(is_value, record[1:]))
         if record and prose and NOTE_START.match(record[0]):
@@ -113,13 +115,17 @@ class DelimitedSource:
             )
         return record[:width] + [""] * (width - len(record))
 
-    def _holds_rows(self, cell: str, cells_in_row: int) -> bool:
+    def _holds_rows(self, record: list[str]) -> bool:
         """Whether a cell of several lines has swallowed rows, for want of a closing quote."""
-        width = len(self.layout.headers)
-        lines = cell.split("\n")[1:]
-        full = width > 1 and any(line.count(self._delimiter) >= width - 1 for line in lines)
-        marks = cell.count(self._delimiter) + cells_in_row - 1
-        return width == 1 or cells_in_row < width or (full and marks >= 2 * (width - 1))
+        width, text = len(self.layout.headers), self._delimiter.join(record)
+        first, *rest = (line.split(self._delimiter) for line in text.split("\n"))
+        figures = {at for at, cell in enumerate(first) if is_value(cell.strip())}
+        full = (line for line in rest if len(line) == width <= len(first))
+        alike = (
+            not figures or any(is_value(c.strip()) for at, c in enumerate(line) if at in figures)
+            for line in full
+        )
+        return "\0" in text or any(alike)
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:

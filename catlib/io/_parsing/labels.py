@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from catlib.io._parsing.cells import Cells, matches, to_numpy
+from catlib.io._parsing.cells import FAULT, Cells, matches, to_numpy
 from catlib.io._parsing.columns import Column, fold
 from catlib.io._parsing.wording import listed, quoted
 from catlib.stats.arrays import IntArray
@@ -27,6 +27,7 @@ def text_values(cells: Cells, column: Column, mark: str) -> tuple[pd.Categorical
     encoded = pc.dictionary_encode(cells.values, null_encoding="encode")
     distinct, codes = Cells(encoded.dictionary), to_numpy(encoded.indices)
     text = pc.if_else(distinct.blank, "", distinct.text)
+    cells.require(~matches(text, FAULT)[codes], "a value")
     if (rounded := matches(text, _ROUNDED_BY_A_SPREADSHEET)).any():
         what = "an identifier in full (give the column the Text format before saving)"
         cells.require(~rounded[codes], what)

@@ -46,11 +46,15 @@ def find_layout(head: Sequence[Record], columns: Sequence[Column]) -> Layout | N
     units = [*units_line, *[""] * len(headers)]
     return Layout(
         headers,
-        tuple(split_unit(h)[1] or unit for h, unit in zip(headers, units, strict=False)),
+        tuple(map(_unit, headers, units)),
         tuple(" ".join(filter(None, head[i])) for i in filled if i < index),
         index + 1 + bool(units_line),
         _score(ranks[index], headers, body),
     )
+
+
+def _unit(header: str, below: str) -> str:
+    return " ".join(dict.fromkeys([split_unit(header)[1], below])).strip()
 
 
 def is_value(cell: str) -> bool:

@@ -9,13 +9,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from catlib.io._parsing.cells import Cells, matches, to_numpy
+from catlib.io._parsing.money import CURRENCY, currency_in
 from catlib.stats.arrays import BoolArray, FloatArray
 
 MISSING = r"^(|#?n[/.]?[ad]\.?|<na>|nan|nat|null|none|n\.?c\.?|[-–—.?]|\.\.\.?)$"
-_CURRENCY = (
-    r"(?:US|J|EC|CA?|AU?|NZ|HK|R)?\$(?: ?US)?|[€£¥₹]|euros?|dollars?|kr\.?"
-    r"|USD|EUR|GBP|CHF|CAD|AUD|JPY|JMD|XCD|DKK|XOF|XPF|MAD|FCFA"
-)
+_CURRENCY = rf"kr\.|\$ US|{CURRENCY}"
 # A number with "." for its decimal mark, and one with ","; "_" stands for a space or apostrophe.
 _WHOLE = r"(\d+|[1-9]\d{0,2}((G\d{3})+|(_\d{3})+)|[1-9]\d?(G\d\d)+G\d{3})"
 _FORM = rf"^[-+]?({_WHOLE}(D\d*)?|(\d+(D\d*)?|D\d+)(e[-+]?\d+)?)$"
@@ -82,7 +80,12 @@ def read_numbers(cells: Cells, unit: str = "", degrees: bool = False) -> Numbers
     if cells.typed is not None and cells.typed.any():
         for reading in readings.values():
             reading[cells.typed] = to_numpy(cells.text.filter(cells.typed).cast(pa.float64()))
-    return Numbers(readings, matches(text, MISSING)[codes], percent[codes], _currencies(text))
+    return Numbers(
+        readings,
+        matches(text, MISSING)[codes],
+        percent[codes],
+        _currencies(text.filter(matches(text, r"\d"))),
+    )
 
 
 def _plain_numbers(cells: Cells, plain: FloatArray) -> Numbers:
@@ -133,10 +136,11 @@ def divided(values: FloatArray, divisor: float) -> FloatArray:
 
 
 def _currencies(text: pa.Array) -> tuple[str, ...]:
-    signs = pc.extract_regex(text, r"(?P<sign>[$€£¥₹]|USD|EUR|GBP|CHF|CAD|JMD|XCD)")
-    same = {"USD": "$", "EUR": "€", "GBP": "£"}
-    found = pc.unique(signs.drop_null().field("sign")).to_pylist()
-    return tuple(sorted({same.get(sign, sign) for sign in found}))
+    signs = pc.unique(_replace(text, r"[\d\s\p{Z}.,'’()+−%-]+", " ")).to_pylist()
+    found = set(map(currency_in, signs)) - {""}
+    if any(code.endswith("D") for code in found):  # a bare $ is then the dollar that is named
+        found.discard("dollars")
+    return tuple(sorted(found))
 
 
 _PART = r"(\d+(?:[.,]\d+)?)\s*"

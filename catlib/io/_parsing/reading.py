@@ -10,22 +10,26 @@ import pandas as pd
 
 from catlib.formats import counted
 from catlib.io._parsing import values
-from catlib.io._parsing.cells import Block, Cells, matches
+from catlib.io._parsing.cells import FAULT, Block, Cells, matches
 from catlib.io._parsing.columns import Column, ReadOptions, fold, match_headers
-from catlib.io._parsing.dates import Dates, read_dates
+from catlib.io._parsing.dates import Dates, as_years, read_dates
 from catlib.io._parsing.labels import text_values
 from catlib.io._parsing.layout import is_value
+from catlib.io._parsing.money import currency_in, multiple_of, scales_in
 from catlib.io._parsing.numbers import Numbers, read_numbers
 from catlib.io._parsing.rows import find_non_data
 from catlib.io._parsing.sources import Source
 from catlib.io._parsing.totals import Totals
-from catlib.io._parsing.wording import CellError, file_error, listed, listed_rows, quoted
+from catlib.io._parsing.wording import CellError, expected, file_error, listed, listed_rows, quoted
+from catlib.io._parsing.workbook import WorkbookSource
 from catlib.stats.arrays import BoolArray
 
 log = logging.getLogger("catlib.io.table")
 
 _SAMPLE_ROWS = 200
 _ROWS_NAMED = 5
+_MAX_EMPTY_SHARE, _MAX_UNREADABLE_SHARE = 0.5, 0.1  # of the rows, in a droppable column
+_UNIT_HEADERS = ("unit", "units", "unite", "currency", "devise", "scale")
 
 
 class Reading:
@@ -36,26 +40,37 @@ class Reading:
         self.declared = _locate(source, columns)
         self._absent = [column for column in columns if column not in self.declared.values()]
         self.n_rows = 0
-        self._known = values.Conventions(options, source.dot_is_decimal, source.layout.titles)
+        self._known = values.Conventions(options, source.dot_is_decimal)
         self._dropped: Counter[str] = Counter()
         self._dropped_rows: dict[str, list[int]] = {}
         self._doubts: list[int] = []
+        self._asides: list[str] = []  # text that is not read, and may yet state a unit
+        self._caveats: dict[str, None] = {}
+        self.units = dict(enumerate(source.layout.units))
+        self.units |= {where: column.unit for where, column in self.declared.items() if column.unit}
         self._notes: dict[str, dict[str, None]] = {}
 
     def data_rows(self, block: Block) -> Block:
-        block = self._without(block, find_non_data(block, self.headers, self.declared))
+        masks = find_non_data(block, self.headers, self.declared)
+        self._asides += [" ".join(block.record(at)) for at in np.flatnonzero(masks["note"])[-9:]]
+        block = self._without(block, masks)
         if len(block.rows):
             totals, doubts = Totals(block, self.declared).find()
             self._doubts.extend(block.rows[doubts].tolist())
             block = self._without(block, {"totals row": totals})
         self._check_spill(block)
+        for where, header in enumerate(self.headers):
+            if fold(header) in _UNIT_HEADERS:
+                self._asides += block.columns[where].text.unique()[:9].to_pylist()
+        block = self._readable(self._with_years(block))
         self.n_rows += len(block.rows)
         return block
 
     def other_numeric(self, block: Block) -> dict[int, Column]:
         """The undeclared columns that have a header and hold numbers more than anything else."""
         found: dict[int, Column] = {}
-        for where, numbers in self._undeclared(block).items():
+        for where in sorted(self.units.keys() - self.declared.keys()):
+            numbers = read_numbers(block.columns[where], self.units[where])
             header, valid = self.headers[where], numbers.valid.sum()
             if not header or fold(header) == "unnamed0" or not valid:
                 continue
@@ -86,15 +101,20 @@ class Reading:
         form = self.source.form + (", decimal comma" if self._mark == "," else "")
         titles = f", under {counted(len(layout.titles), 'title line')}" if layout.titles else ""
         log.info(f"Read {counted(self.n_rows, 'row')} from {name} ({form}{titles}).")
+        if isinstance(self.source, WorkbookSource):
+            self.source.log_rivals()
         for kind, count in (+self._dropped).items():
             rows = self._dropped_rows[kind][:_ROWS_NAMED]
             where = ("the first are " if count > len(rows) else "") + listed_rows(rows)
             level = logging.INFO if kind == "empty row" else logging.WARNING
             log.log(level, f"Left out {counted(count, kind)} of {name} ({where}).")
+        for caveat in self._caveats:
+            log.warning(caveat, extra={"in_answer": True})
         if self._doubts:
             log.warning(
                 f"Kept as data {listed_rows(self._doubts)} of {name}: the label says total, but "
-                "the figures are not the sum of the rows above. Delete any that is a total."
+                "the figures are not the sum of the rows above. Delete any that is a total.",
+                extra={"in_answer": True},
             )
         for note, headers in self._notes.items():
             noun = "column" if len(headers) == 1 else "columns"
@@ -136,12 +156,72 @@ class Reading:
             self._dropped_rows.setdefault(kind, []).extend(block.rows[mask][:_ROWS_NAMED].tolist())
         return block.keep(~np.logical_or.reduce(list(masks.values())))
 
-    def _undeclared(self, block: Block) -> dict[int, Numbers]:
-        return {
-            where: read_numbers(cells, self.source.layout.units[where])
-            for where, cells in enumerate(block.columns)
-            if where not in self.declared
-        }
+    def _with_years(self, block: Block) -> Block:
+        columns = list(block.columns)
+        for where in (where for where, column in self.declared.items() if column.kind == "year"):
+            columns[where], assumption = as_years(columns[where])
+            if assumption:
+                self._notes.setdefault(assumption, {})[self.headers[where]] = None
+        return Block(block.rows, columns)
+
+    def _readable(self, block: Block) -> Block:
+        """Without the rows that a droppable column can spare. A broken formula is never spared."""
+        dropped, count = np.zeros(len(block.rows), bool), len(block.rows)
+        for where, column in self.declared.items():
+            if not (column.droppable and column.is_numeric):
+                continue
+            cells, header = block.columns[where], self.headers[where]
+            numbers = read_numbers(cells, self.units[where], column.kind == "degrees")
+            odd = ~numbers.valid & ~numbers.missing & ~matches(cells.text, FAULT)
+            lost = odd | (numbers.missing & (not column.allow_missing))
+            if not lost.any():
+                continue
+            dropped |= lost
+            first = int(np.argmax(odd if odd.any() else lost))
+            fault = expected("a year" if column.kind == "year" else "a number", cells.at(first))
+            rows = f"{counted(int(lost.sum()), 'row')} of {count:,}"
+            if dropped.mean() > _MAX_EMPTY_SHARE or odd.sum() > max(
+                _MAX_UNREADABLE_SHARE * count, 1
+            ):
+                message = f"{fault} Too much would be lost by leaving out such rows ({rows})."
+                raise file_error(self.source.name, message, block.rows[first], header)
+            self._caveats[
+                f"Left out {rows} in {self.source.name} ({listed_rows(block.rows[lost])}). Under "
+                f"{quoted(header)}, {fault}"
+            ] = None
+        return block.keep(~dropped)
+
+    def _scale(self, where: int, column: Column) -> float:
+        if column.kind != "money":
+            return 1.0
+        header, unit, titles = self.headers[where], self.units[where], self.source.layout.titles
+        if column.unit:
+            found = multiple_of(unit)
+        elif fold(header) in map(fold, column.aliases) and not scales_in(unit):
+            found = multiple_of(
+                unit if currency_in(unit) else "", "", titles
+            )  # as in "écart-type (I)"
+        else:
+            found = multiple_of(unit, header, titles)
+        if found.scale != 1:
+            says = (
+                "a title line"
+                if found.source in titles
+                else "the unit"
+                if column.unit
+                else "the header"
+            )
+            note = f"amounts were multiplied by {found.scale:,.0f}, as {says} says"
+            self._notes.setdefault(f"{note} {quoted(found.source)}", {})[header] = None
+        asides = self._asides if found.scale == 1 and not column.unit else []
+        if doubt := found.doubt or next((text for text in asides if scales_in(text, True)), ""):
+            taken = f"in units of {found.scale:,.0f}" if found.scale > 1 else "as whole units"
+            self._caveats[
+                f"In {self.source.name}, {quoted(doubt)} was not understood as a unit of money, so "
+                f"amounts were taken {taken}. If that is wrong, give the unit in the header, as in "
+                '"Loss (USD m)".'
+            ] = None
+        return found.scale
 
     def _parse(self, block: Block, where: int, column: Column) -> Numbers | Dates | None:
         cells = block.columns[where]
@@ -151,7 +231,7 @@ class Reading:
             dates = read_dates(cells)
             self._known.orders |= dates.orders
             return dates
-        numbers = read_numbers(cells, self.source.layout.units[where], column.kind == "degrees")
+        numbers = read_numbers(cells, self.units[where], column.kind == "degrees")
         self._known.marks |= values.marks_shown(numbers, column)
         return numbers
 
@@ -166,11 +246,14 @@ class Reading:
     def _convert(
         self, block: Block, where: int, column: Column, parsed: Numbers | Dates | None
     ) -> Any:
-        cells, unit = block.columns[where], self.source.layout.units[where]
+        cells, unit = block.columns[where], self.units[where]
         result: Any
         try:
             if isinstance(parsed, Numbers):
-                result, notes = values.number_values(cells, parsed, column, unit, self._known)
+                scale = self._scale(where, column)
+                result, notes = values.number_values(
+                    cells, parsed, column, unit, scale, self._known
+                )
             elif isinstance(parsed, Dates):
                 result, notes = values.date_values(cells, parsed, column, self._known)
             else:

@@ -1,30 +1,19 @@
 """Choosing the reader for a file by its content, not its name."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Protocol
 
-from catlib.io._parsing.cells import Block
 from catlib.io._parsing.columns import Column
 from catlib.io._parsing.decoding import check_file, first_bytes
 from catlib.io._parsing.delimited import DelimitedSource
-from catlib.io._parsing.layout import Layout
 from catlib.io._parsing.parquet import ParquetSource
 from catlib.io._parsing.workbook import WorkbookSource
 
 _PARQUET = b"PAR1"
 _WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-
-
-class Source(Protocol):
-    name: str
-    layout: Layout
-    dot_is_decimal: bool  # how `1.234` reads when nothing else in the file tells
-
-    @property
-    def form(self) -> str: ...
-
-    def blocks(self) -> Iterator[Block]: ...
+# Each has a `name`, a `form`, a `layout` and `blocks()`. `dot_is_decimal` tells how `1.234` reads
+# when nothing else in the file does.
+Source = DelimitedSource | ParquetSource | WorkbookSource
 
 
 def is_text(path: Path) -> bool:

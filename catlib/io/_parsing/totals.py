@@ -107,6 +107,8 @@ class Totals:
             if cells.blank[-1]:
                 continue
             if not np.isfinite((figures := self._figures(where))[-1]).all():
+                if where in self._declared and self._declared[where].kind == "year":
+                    return False
                 named = True
             elif figures[-1].any():
                 if not self._ends_in_its_sum(figures[:-1][above], figures[-1], named):

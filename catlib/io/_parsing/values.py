@@ -12,10 +12,11 @@ from catlib.io._parsing.columns import Column, ReadOptions, fold
 from catlib.io._parsing.dates import OTHER_ORDER, Dates
 from catlib.io._parsing.numbers import OTHER_MARK, Numbers, divided
 from catlib.io._parsing.wording import CellError, listed, quoted
-from catlib.io.units import money_scale, money_scale_in, parts_in
+from catlib.io.units import parts_in
 from catlib.stats.arrays import FloatArray
 
 _NEGATIVE_POWER = re.compile(r"\de-\d|10\s?(\^\(?-|⁻)", re.IGNORECASE)
+_WHOLE = ("integer", "year")
 _MAX_EXACT_INTEGER = 2**53
 _MAX_MAGNITUDE = 1e30  # past any real amount, and its fourth power still fits a float
 
@@ -26,7 +27,6 @@ class Conventions:
 
     options: ReadOptions
     dot_is_decimal: bool
-    titles: tuple[str, ...]
     marks: set[str] = field(default_factory=set)
     orders: set[str] = field(default_factory=set)
 
@@ -48,11 +48,11 @@ def _possible_marks(numbers: Numbers, column: Column) -> set[str]:
 def _allowed(values: FloatArray, column: Column) -> bool:
     if column.kind == "degrees":
         return bool((np.abs(values) <= 360).all())
-    return column.kind != "integer" or bool((values == np.round(values)).all())
+    return column.kind not in _WHOLE or bool((values == np.round(values)).all())
 
 
 def number_values(
-    cells: Cells, numbers: Numbers, column: Column, unit: str, known: Conventions
+    cells: Cells, numbers: Numbers, column: Column, unit: str, scale: float, known: Conventions
 ) -> tuple[np.ndarray, list[str]]:
     """The values, and what was assumed or converted to get them."""
     cells.require(numbers.valid | (numbers.missing & column.allow_missing), "a number")
@@ -60,18 +60,32 @@ def number_values(
         raise CellError(None, f"expected one currency, found {listed(numbers.currencies)}.")
     mark, notes = _decimal_mark(cells, numbers, column, known)
     values = _as_fractions(cells, numbers, numbers.values(mark), unit, notes)
-    if column.kind == "money" and (scale := money_scale(unit, known.titles)) != 1:
-        values = values * scale
-        source = f"the header says {quoted(unit)}" if money_scale_in(unit) else "a title line says"
-        notes.append(f"amounts were multiplied by {scale:,.0f}, as {source}")
     if _NEGATIVE_POWER.search(unit):
         raise CellError(None, f"expected plain numbers: multiply out the {quoted(unit)}.")
     if column.kind == "degrees" and _counts_backwards(unit) and not (values < 0).any():
         values = -values
         notes.append(f"degrees were made negative, as the header says {quoted(unit)}")
+    if scale != 1:
+        values = values * _still_to_apply(cells, values, scale, notes)
     _check_range(cells, values, column)
-    whole = column.kind == "integer" and not column.allow_missing
+    whole = column.kind in _WHOLE and not column.allow_missing
     return values.astype(np.int64) if whole else values, notes
+
+
+def _still_to_apply(cells: Cells, values: FloatArray, scale: float, notes: list[str]) -> FloatArray:
+    """A cell that is only shown in millions holds whole units already."""
+    shown = np.ones(len(cells)) if cells.shown is None else cells.shown
+    formatted = shown < 1
+    if formatted.any():
+        what = (
+            f"a number format that divides by {scale:,.0f}, as the stated unit does, or by nothing"
+        )
+        cells.require(~formatted | np.isclose(shown * scale, 1), what)
+        # A cell that missed its format would come out a million times the rest.
+        missed = ~formatted & (values > max(np.nanmin(values[formatted]), scale))
+        cells.require(~missed, "the number format of the rest of the column")
+        notes.append("cells whose number format shows the multiple were taken as they are stored")
+    return np.where(formatted, 1, scale)
 
 
 def _counts_backwards(unit: str) -> bool:
@@ -84,7 +98,8 @@ def _as_fractions(
 ) -> FloatArray:
     if (parts := parts_in(unit)) and not numbers.percent[numbers.valid].all():
         notes.append(f"values were divided by {parts:,}, as the header says {quoted(unit)}")
-        return np.where(numbers.percent, values, divided(values, parts))
+        as_percent = numbers.percent | (cells.shown == 100)  # a cell that shows 5% holds 0.05
+        return np.where(as_percent, values, divided(values, parts))
     if numbers.percent.any():
         bare = ~numbers.percent & (np.abs(values) > 1)
         cells.require(~bare, "a % sign, as in the rest of the column")
@@ -133,7 +148,7 @@ def _marks_by_elimination(
 
 def _check_range(cells: Cells, values: FloatArray, column: Column) -> None:
     cells.require(~(np.abs(values) > _MAX_MAGNITUDE), "a number of a realistic size")
-    if column.kind == "integer":
+    if column.kind in _WHOLE:
         broken = (values % 1 > 0) | (np.abs(values) > _MAX_EXACT_INTEGER)
         cells.require(~broken, "a whole number")
     if column.above is not None:

@@ -3,25 +3,35 @@
 import datetime
 import logging
 import re
-import zipfile
+import struct
 import zlib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
+from xml.etree.ElementTree import ParseError
+from zipfile import BadZipFile
 
 import numpy as np
 import pyarrow as pa
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from xlrd import XLRDError
+from xlrd.compdoc import CompDocError
 
 from catlib import limits
+from catlib.digests import file_digest
+from catlib.errors import InputError
 from catlib.io._parsing.cells import SPACES, Block, Cells
 from catlib.io._parsing.columns import Column, fold, match_headers
 from catlib.io._parsing.layout import HEAD_ROWS, Layout, find_layout, is_value
-from catlib.io._parsing.sheet_xml import SheetXml
+from catlib.io._parsing.survey import Survey, survey
 from catlib.io._parsing.wording import file_error, listed, quoted
-from catlib.io.units import parts_in
 
 log = logging.getLogger("catlib.io.table")
+
+_DAMAGE = (
+    *(CalamineError, XLRDError, CompDocError, BadZipFile, ParseError, zlib.error, struct.error),
+    *(OSError, LookupError, ValueError, RuntimeError, AssertionError),
+)
 
 
 class WorkbookSource:
@@ -30,8 +40,8 @@ class WorkbookSource:
     dot_is_decimal = False
 
     def __init__(self, path: Path, columns: Sequence[Column], names: Sequence[str]) -> None:
-        self.name, self._path = path.name, path
-        sheets = _visible_sheets(path)
+        self.name = path.name
+        sheets, surveys = _visible_sheets(path)
         layouts = {name: _layout(rows, columns) for name, rows in sheets.items()}
         found = {name: layout for name, layout in layouts.items() if layout}
         if not found:
@@ -43,11 +53,11 @@ class WorkbookSource:
         best = fits[self._sheet]
         self._rivals = [name for name in rest if fits[name][0] or fits[name] == best]
         self._named = all(fits[name][1] < best[1] for name in self._rivals)
-        self._rows = sheets[self._sheet]
+        self._rows, self._survey = sheets[self._sheet], surveys.get(self._sheet, Survey())
         self.layout = found[self._sheet]
         self.form = f"sheet {quoted(self._sheet)}"
 
-    def blocks(self) -> Iterator[Block]:
+    def log_rivals(self) -> None:
         if self._rivals:
             log.warning(
                 f"{self.name} has other sheets that could hold the table "
@@ -56,62 +66,52 @@ class WorkbookSource:
                 f"{quoted(self._sheet)}, was read.",
                 extra={"in_answer": not self._named},
             )
-        if rows := self._rows[self.layout.skip :]:
-            columns = [_cells(values) for values in self._columns(rows)]
-            yield Block(np.arange(len(rows)) + self.layout.skip + 1, columns)
 
-    def _columns(self, rows: list[list[Any]]) -> list[list[Any]]:
-        columns = [list(values) for values in zip(*rows, strict=True)]
-        xml, skip = SheetXml(self._path, self._sheet), self.layout.skip
-        for row, column, text in xml.faults():
-            if 0 <= row - skip < len(rows) and column < len(columns):
-                columns[column][row - skip] = text
-        if percents := {at for at, unit in enumerate(self.layout.units) if parts_in(unit) == 100}:
-            self._as_shown(columns, percents, xml)
-        return columns
-
-    def _as_shown(self, columns: list[list[Any]], percents: set[int], xml: SheetXml) -> None:
-        """Under a "(%)" header, a cell that shows 5% must count as 5, though it holds 0.05."""
-        for row, column in xml.percent_cells():
-            at = row - self.layout.skip
-            values = columns[column] if column in percents else []
-            if 0 <= at < len(values) and _is_number(values[at]):
-                values[at] *= 100
-        for column in () if xml.available else percents:
-            if 0 < max(filter(_is_number, columns[column]), default=0) <= 1:
-                message = "cannot tell whether 0.05 here is 5% or 0.05%. Save it as xlsx or CSV."
-                raise file_error(self.name, message, column=self.layout.headers[column])
+    def blocks(self) -> Iterator[Block]:
+        skip = self.layout.skip
+        if rows := self._rows[skip:]:
+            shown = np.array([[type(value) in (int, float) for value in row] for row in rows])
+            shown = np.where(shown, 1.0, np.nan)
+            for (row, column), mark in self._survey.marks.items():
+                if row >= skip and not isinstance(mark, str):
+                    shown[row - skip, column] *= mark
+            text = (pa.array(map(_text, values), pa.string()) for values in zip(*rows, strict=True))
+            yield Block(np.arange(len(rows)) + skip + 1, list(map(Cells, text, shown.T)))
 
 
-def _visible_sheets(path: Path) -> dict[str, list[list[Any]]]:
+def _visible_sheets(path: Path) -> tuple[dict[str, list[list[Any]]], dict[str, Survey]]:
+    limits.check_limit(f"bytes in {path.name}", path.stat().st_size, limits.MAX_WORKBOOK_BYTES)
     try:
-        _check_unpacked_size(path)
+        surveys = survey(path, file_digest(path))
         with path.open("rb") as stream:
             book = CalamineWorkbook.from_filelike(stream)
-        names = [
-            sheet.name
-            for sheet in book.sheets_metadata
-            if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
-        ]
-        # A sheet is held as a full rectangle, which one stray value far away can make huge.
-        area = sum(SheetXml(path, name).area(limits.MAX_SHEET_VALUES // 10) for name in names)
-        what = f"cells from A1 to the last value in {path.name}"
-        limits.check_limit(what, area, limits.MAX_SHEET_VALUES)
-        return {n: book.get_sheet_by_name(n).to_python(skip_empty_area=False) for n in names}
-    except (CalamineError, zipfile.BadZipFile, zlib.error, OSError) as error:
+        sheets = {
+            s.name: book.get_sheet_by_name(s.name).to_python(skip_empty_area=False)
+            for s in book.sheets_metadata
+            if s.visible == SheetVisibleEnum.Visible and s.typ == SheetTypeEnum.WorkSheet
+        }
+    except InputError:
+        raise
+    except _DAMAGE as error:
         raise file_error(
             path.name,
             "expected a workbook, found a damaged file, one with a password or a zip archive. "
             "Unpack it, or save it again as xlsx or CSV.",
         ) from error
+    for name in sheets.keys() & surveys.keys():
+        _write_faults(sheets[name], surveys[name])
+    return sheets, surveys
 
 
-def _check_unpacked_size(path: Path) -> None:
-    size = path.stat().st_size
-    if zipfile.is_zipfile(path):
-        with zipfile.ZipFile(path) as archive:
-            size = max(size, sum(member.file_size for member in archive.infolist()))
-    limits.check_limit(f"bytes in {path.name} once unpacked", size, limits.MAX_WORKBOOK_BYTES)
+def _write_faults(rows: list[list[Any]], sheet: Survey) -> None:
+    """Calamine takes a faulty cell for an empty one, and so may stop short of it."""
+    width = max([sheet.width, *map(len, rows[:1])])
+    rows.extend([] for _ in range(sheet.height - len(rows)))
+    for row in rows:
+        row.extend([""] * (width - len(row)))
+    for (at, column), mark in sheet.marks.items():
+        if isinstance(mark, str):
+            rows[at][column] = mark
 
 
 def _layout(rows: list[list[Any]], columns: Sequence[Column]) -> Layout | None:
@@ -139,18 +139,9 @@ def _fit(
     return complete and filled, naming * plausible, layout.matched, filled
 
 
-def _is_number(value: Any) -> bool:
-    return type(value) in (int, float)
-
-
 def _text(value: Any) -> str:
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat()
     return str(value).strip(SPACES)
-
-
-def _cells(values: Sequence[Any]) -> Cells:
-    text = pa.array([_text(value) for value in values], pa.string())
-    return Cells(text, np.array([_is_number(value) for value in values]))

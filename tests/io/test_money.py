@@ -1,0 +1,111 @@
+"""The unit of a column of money: understood, or named at the top of the report."""
+
+import pytest
+
+from catlib.io.elt import read_elt
+from catlib.io.losses import read_losses
+from catlib.io.past_events import read_past_events
+from catlib.io.table import Column, read_table
+from tests.support.files import caveats, refusal_of, write
+
+UNITS = {
+    1: "USD|XCD|J$|2024 US$|constant 2015 prices|gross, 100% share|€/m²|USD per year",
+    1e3: "TEUR|T€|kSEK|tkr|USD 1000s|'000 US$|EC$'000|$1,000|in 1000 EUR|Tsd. €|x 1 000|USD000",
+    1e5: "Rs lakh",
+    1e6: "XCD m|2024 $m|J$m|A$m|NZ$m|C$m|AUD m|MSEK|2020 M€|m TTD|US$ MM|Mio. CHF|G$m|¥m|M$US|m"
+    "|millions of 2019/20 BBD|FJD million, 2010 prices|10^6 USD|$000,000|U.S. $ millions"
+    "|PHPm|TRY m|€2020m",
+    1e7: "₹ crore",
+    1e9: "JPY bn|Mrd. EUR|R$bn|$B|MdEUR|G€|US$ 2022 billions",
+    1e12: "IDR trillion",
+}
+
+
+def amount(folder, header, title="", under="", name="loss"):
+    path = write(folder, f"{title}\nid;{header}\na;5\nb;7\n{under}")
+    return read_table(path, [Column("id", "text"), Column(name, "money")])[name][0]
+
+
+@pytest.mark.parametrize(("unit", "scale"), [(u, s) for s in UNITS for u in UNITS[s].split("|")])
+def test_any_currency_and_price_year_carries_a_multiple(tmp_path, caplog, unit, scale):
+    assert amount(tmp_path, f"Loss ({unit})") == 5 * scale
+    assert not caveats(caplog)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        *("loss_xcd_m", "Loss 2024 $m", "Loss in millions of AUD", "Loss, MSEK", "Loss USD (m)"),
+        *("Loss ($m) (gross)", "Loss$m", "Loss - NZ$m", "Loss (gross)\n;USD m"),
+    ],
+)
+def test_the_unit_may_stand_anywhere_in_the_header(tmp_path, header):
+    assert amount(tmp_path, header) == 5e6
+
+
+@pytest.mark.parametrize("name", ["Zone M", "Zone B USD", "Kanton BERN", "Fin mars", "Loss std"])
+def test_a_name_is_not_a_unit(tmp_path, name):
+    assert amount(tmp_path, name, name=name) == 5
+
+
+@pytest.mark.parametrize(
+    "unit",
+    ["Mäuse", "USD T", "10,000 yuan", "100 million yen", "over $1m", "B", "USD/sq ft", "万元"],
+)
+def test_what_is_not_understood_is_named(tmp_path, caplog, unit):
+    assert amount(tmp_path, f"Loss ({unit})") == 5
+    assert f'"{unit}" was not understood' in caveats(caplog)
+
+
+@pytest.mark.parametrize("unit", ["G$", "R$ mil", "thousand million"])
+def test_a_unit_with_two_meanings_is_named(tmp_path, caplog, unit):
+    scale = amount(tmp_path, f"Loss ({unit})") / 5
+    assert f"in units of {scale:,.0f}." in caveats(caplog)
+
+
+@pytest.mark.parametrize(
+    ("title", "scale"),
+    [
+        *(("Losses in 2024 XCD m", 1e6), ("All figures in J$'000", 1e3), (";millions", 1e6)),
+        *(("Catalogue (1000 years)", 1), ("Claims over $1,000", 1), ("Plan B, USD", 1)),
+    ],
+)
+def test_titles(tmp_path, caplog, title, scale):
+    assert amount(tmp_path, "Loss", title) == 5 * scale
+    assert not caveats(caplog)
+
+
+@pytest.mark.parametrize(
+    "where",
+    [
+        {"header": "Loss (USD)", "title": "In millions"},
+        {"header": "Loss", "under": "Note: amounts in millions"},
+    ],
+)
+def test_a_multiple_that_was_not_applied_is_named(tmp_path, caplog, where):
+    assert amount(tmp_path, **where) == 5
+    assert "millions" in caveats(caplog)
+
+
+def test_a_column_of_units_is_named(tmp_path, caplog):
+    read_table(write(tmp_path, "loss,Unit\n5,USD m\n"), [Column("loss", "money")])
+    assert '"USD m"' in caveats(caplog)
+
+
+def test_two_kinds_of_dollar_are_two_currencies(tmp_path):
+    columns = [Column("loss", "money")]
+    assert len(read_table(write(tmp_path, "loss\nTT$5\n$6\n7 TTD\n"), columns)) == 3
+    assert "JMD and USD" in refusal_of(read_table, write(tmp_path, "loss\nJ$5\nUS$6\n"), columns)
+
+
+def test_every_reader_agrees(tmp_path):
+    path = write(tmp_path, "year,Loss (2020 EC$m)\n2001,5\n2002,7\n")
+    assert (
+        read_past_events(path)["loss"].tolist() == read_losses(path).losses.tolist() == [5e6, 7e6]
+    )
+    assert read_losses(path).unit == "millions of XCD"
+
+
+@pytest.mark.parametrize("name", ["other_currency.csv", "price_year.csv"])
+def test_the_cases(cases, name):
+    assert read_elt(cases / "money_multiple_missed" / name).aal == pytest.approx(3_700_000)
