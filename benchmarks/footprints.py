@@ -6,8 +6,9 @@ category 4 somewhere. They follow each whole track at the same 15-minute steps, 
 is left out; it is measured on its own.
 
 The wind profiles differ. CLIMADA runs Holland (1980) from the central pressure (`model="H1980"`,
-`ignore_distance_to_coast=True`), and catlib runs Boose or Willoughby from the peak wind. The
-correlation of the two sets of footprints shows only that both did the same job.
+`ignore_distance_to_coast=True`), and catlib runs Boose or Willoughby from the peak wind, or its
+radii model, whose time includes estimating the sizes that the tracks lack. The correlation of the
+two sets of footprints shows only that both did the same job.
 
 CLIMADA is handed tracks already interpolated, ignores cells over 300 km from the eye and drops
 winds under 17.5 m/s. catlib's time includes interpolation, and it has no cut-off distance. The
@@ -29,10 +30,11 @@ from catlib.exposure.cells import Cells
 from catlib.exposure.countries import load_country
 from catlib.hazard.boose import Boose
 from catlib.hazard.footprints import WindModel, peak_winds, reference_peak_winds
+from catlib.hazard.radii import RadiiWind
 from catlib.hazard.tracks import KNOT_MS, Tracks, atlantic_tracks
 from catlib.hazard.willoughby import Willoughby
 
-MODELS = {"Boose": Boose(), "Willoughby": Willoughby()}
+MODELS = {"Radii": RadiiWind(), "Boose": Boose(), "Willoughby": Willoughby()}
 CLIMADA_FLOOR_MS = 17.5
 COMPILE = """
 import time

@@ -1,4 +1,4 @@
-"""Compiled float32 peak winds. `Boose.wind_ms` and `Willoughby.wind_ms` are the readable forms.
+"""Compiled float32 peak winds. Each model's `wind_ms` is the readable form.
 
 Points are unit vectors, so the loops need no trigonometry, and `exp` and `log` are polynomials,
 so that they vectorise. A step's column holds its centre, the unit vector to its stronger side,
@@ -11,6 +11,7 @@ import numba
 import numpy as np
 from numpy import float32 as f32
 
+from catlib.hazard.radii import _NO_WIDTH
 from catlib.hazard.sphere import EARTH_RADIUS_KM
 from catlib.hazard.willoughby import FAST_DECAY_KM, INFLOW_JUMP, STRETCH, SURFACE_FACTOR
 
@@ -134,6 +135,65 @@ def _willoughby_ceiling(terms: Any, distance_km: Any) -> Any:
 
 
 @_inline
+def _four(table: Any, row: Any, i: Any) -> Any:
+    return table[row, i], table[row + 1, i], table[row + 2, i], table[row + 3, i]
+
+
+@_inline
+def _four_knots(table: Any, row: Any, i: Any) -> Any:
+    first, second = _four(table, row, i), _four(table, row + 4, i)
+    return first, second, _four(table, row + 8, i), _four(table, row + 12, i)
+
+
+@_inline
+def _radii_terms(table: Any, i: Any) -> Any:
+    highest = _four(table, 13, i), _four(table, 17, i)
+    return _four(table, 9, i), highest, (_four_knots(table, 21, i), _four_knots(table, 37, i))
+
+
+@_inline
+def _blend(quadrants: Any, at: Any) -> Any:
+    north_east, south_east, share = at
+    first = quadrants[0] if north_east else quadrants[2]
+    second = quadrants[1] if south_east else quadrants[3]
+    return second + share * (first - second)
+
+
+@_inline
+def _blend_knots(knots: Any, at: Any) -> Any:
+    return _blend(knots[0], at), _blend(knots[1], at), _blend(knots[2], at), _blend(knots[3], at)
+
+
+@_inline
+def _radii_log_wind(x: Any, y: Any, exponent: Any, log_km: Any) -> Any:
+    """Picks the stretch first, so that there is one division."""
+    x0, x1, y0, y1 = x[0], x[1], y[0], y[1]
+    if log_km > x[1]:
+        x0, x1, y0, y1 = x[1], x[2], y[1], y[2]
+    if log_km > x[2]:
+        x0, x1, y0, y1 = x[2], x[3], y[2], y[3]
+    share = min(max((log_km - x0) / max(x1 - x0, f32(_NO_WIDTH)), _ZERO), _ONE)
+    return y0 + share * (y1 - y0) - exponent * max(log_km - x[3], _ZERO)
+
+
+@_inline
+def _radii_wind(terms: Any, distance_km: Any, sine: Any, cosine: Any) -> Any:
+    (cos_turn, sin_turn, turning, exponent), _, (x, y) = terms
+    a = cos_turn * cosine - turning * sin_turn * sine
+    b = sin_turn * cosine + turning * cos_turn * sine
+    at = a > _ZERO, b > _ZERO, min(a * a, _ONE)
+    log_km, knots = _log(distance_km), _blend_knots(x, at)
+    outside = _radii_log_wind(knots, _blend_knots(y, at), exponent, log_km)
+    return _exp(outside + min(log_km - knots[0], _ZERO))
+
+
+@_inline
+def _radii_ceiling(terms: Any, distance_km: Any) -> Any:
+    frame, (x, y), _ = terms
+    return _exp(_radii_log_wind(x, y, frame[3], _log(distance_km)))
+
+
+@_inline
 def _vector(table: Any, row: Any, i: Any) -> Any:
     return table[row, i], table[row + 1, i], table[row + 2, i]
 
@@ -200,4 +260,5 @@ def _kernel(read_terms: Any, wind: Any, ceiling: Any) -> Any:
 KERNELS = {
     "boose": _kernel(_boose_terms, _boose_wind, _boose_ceiling),
     "willoughby": _kernel(_willoughby_terms, _willoughby_wind, _willoughby_ceiling),
+    "radii": _kernel(_radii_terms, _radii_wind, _radii_ceiling),
 }

@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 from catlib.errors import InputError
 from catlib.hazard._tiles import TILE_SITES, Tiles, arc_km, tile, unit_vectors
 from catlib.hazard.boose import Boose
+from catlib.hazard.radii import RadiiWind
 from catlib.hazard.steps import Legs, Steps
 from catlib.hazard.tracks import FIX_FIELDS, STORM_FIELDS, Tracks
 from catlib.hazard.willoughby import Willoughby
@@ -17,7 +18,7 @@ from catlib.limits import MAX_CELLS, check_limit
 from catlib.stats.arrays import Float32Array, FloatArray
 from catlib.threads import thread_map
 
-WindModel = Boose | Willoughby
+WindModel = Boose | Willoughby | RadiiWind
 
 MAX_WINDS_AT_ONCE = 1_000_000_000
 _MAX_STEPS_IN_STORM = 2_000_000
@@ -144,6 +145,7 @@ def _storms(tracks: Tracks, first: int, last: int) -> Tracks:
         seasons=np.unique(tracks.season[first:last]),
         **{field: getattr(tracks, field)[first:last] for field in STORM_FIELDS},
         **{field: getattr(tracks, field)[fixes] for field in FIX_FIELDS},
+        radii_km=tracks.radii_km[fixes],
     )
 
 

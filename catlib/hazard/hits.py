@@ -7,7 +7,7 @@ from scipy.spatial import KDTree
 
 from catlib.cache import disk_cached
 from catlib.hazard._tiles import arc_km, unit_vectors
-from catlib.hazard.footprints import peak_wind_chunks
+from catlib.hazard.footprints import WindModel, peak_wind_chunks
 from catlib.hazard.sphere import EARTH_RADIUS_KM
 from catlib.hazard.steps import Legs
 from catlib.hazard.tracks import KNOT_MS, Tracks
@@ -22,6 +22,7 @@ MAX_TRACK_POINTS = 20_000_000
 _TRACK_STEP_MINUTES = 5
 _STORMS_AT_ONCE = 2_000
 _STEPS_TIMES_SITES = 20_000_000
+_WILLOUGHBY = Willoughby()
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,13 +75,18 @@ class Hits:
 
 
 def find_hits(
-    tracks: Tracks, latitude: FloatArray, longitude: FloatArray, floor_ms: float, reach_km: float
+    tracks: Tracks,
+    latitude: FloatArray,
+    longitude: FloatArray,
+    floor_ms: float,
+    reach_km: float,
+    model: WindModel = _WILLOUGHBY,
 ) -> Hits:
-    """Every pair with a Willoughby wind above `floor_ms`, or a hurricane within `reach_km`.
+    """Every pair with a wind above `floor_ms`, or a hurricane within `reach_km`.
 
     A hit of the second kind alone has `floor_ms` for its wind. Cached on disk.
     """
-    found = _pairs(tracks, latitude, longitude, float(floor_ms), float(reach_km))
+    found = _pairs(tracks, latitude, longitude, float(floor_ms), float(reach_km), model)
     keys = np.union1d(found["windy"], found["passing"])
     wind_ms = np.full(len(keys), float(floor_ms))
     wind_ms[np.searchsorted(keys, found["windy"])] = found["wind_ms"]
@@ -93,21 +99,26 @@ def find_hits(
 
 @disk_cached
 def _pairs(
-    tracks: Tracks, latitude: FloatArray, longitude: FloatArray, floor_ms: float, reach_km: float
+    tracks: Tracks,
+    latitude: FloatArray,
+    longitude: FloatArray,
+    floor_ms: float,
+    reach_km: float,
+    model: WindModel,
 ) -> dict[str, np.ndarray]:
     """A pair's key is its storm times the number of sites, plus its site."""
-    windy, wind_ms = _windy_pairs(tracks, latitude, longitude, floor_ms)
+    windy, wind_ms = _windy_pairs(tracks, latitude, longitude, floor_ms, model)
     key, distance_km, storm_wind_ms = _passing_points(tracks, latitude, longitude, reach_km)
     points = {"distance_km": distance_km, "storm_wind_ms": storm_wind_ms}
     return {"windy": windy, "wind_ms": wind_ms, "passing": key.astype(np.int64), **points}
 
 
 def _windy_pairs(
-    tracks: Tracks, latitude: FloatArray, longitude: FloatArray, floor_ms: float
+    tracks: Tracks, latitude: FloatArray, longitude: FloatArray, floor_ms: float, model: WindModel
 ) -> tuple[IntArray, FloatArray]:
     keys: list[IntArray] = [np.zeros(0, np.int64)]
     winds: list[np.ndarray] = [np.zeros(0)]
-    chunks = peak_wind_chunks(tracks, latitude, longitude, Willoughby(), floor_ms=floor_ms)
+    chunks = peak_wind_chunks(tracks, latitude, longitude, model, floor_ms=floor_ms)
     for storms, block in chunks:
         windy = np.flatnonzero(block > np.float32(floor_ms))
         keys.append(windy + storms.start * len(latitude))

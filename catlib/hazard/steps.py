@@ -1,6 +1,6 @@
 """Tracks cut into the short time steps at which the wind models work."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Self
 
 import numpy as np
@@ -23,6 +23,7 @@ class Steps:
     rmax_km: FloatArray
     forward_ms: FloatArray
     heading_deg: FloatArray
+    profile: FloatArray = field(default_factory=lambda: np.empty((0, 0)))
 
     @property
     def turning(self) -> FloatArray:
@@ -46,6 +47,7 @@ class Legs:
 
     Each quantity has one column per leg, and rows for its value at the start and at the end.
     Positions have two more rows, the bend at either end, which is zero on a straight leg.
+    `profile` holds any further terms of a wind model, on leading axes; they are linear in time.
     """
 
     storm: IntArray
@@ -55,9 +57,12 @@ class Legs:
     longitude: FloatArray
     wind_ms: FloatArray
     rmax_km: FloatArray
+    profile: FloatArray = field(default_factory=lambda: np.empty((0, 2, 0)))
 
     @classmethod
-    def between_fixes(cls, tracks: Tracks, rmax_km: FloatArray, *, spline: bool) -> Self:
+    def between_fixes(
+        cls, tracks: Tracks, rmax_km: FloatArray, *, spline: bool, profile: FloatArray | None = None
+    ) -> Self:
         """Straight legs, or a natural cubic spline through each storm's positions."""
         storm = tracks.storm_of_fix
         last_fix = (tracks.offsets[1:] - 1)[storm]
@@ -68,8 +73,9 @@ class Legs:
         curvature = _spline_curvature(tracks, position) if spline else np.zeros_like(position)
         latitude, longitude = np.hstack([position[:, ends], curvature[:, ends] * hours**2 / 6])
         is_last = ends[1] == last_fix[start]
-        wind_ms = tracks.wind_ms[ends]
-        return cls(storm[start], is_last, hours, latitude, longitude, wind_ms, rmax_km[ends])
+        state = tracks.wind_ms[ends], rmax_km[ends]
+        terms = () if profile is None else (np.take(profile, ends, axis=-1),)
+        return cls(storm[start], is_last, hours, latitude, longitude, *state, *terms)
 
     @property
     def midway(self) -> tuple[FloatArray, FloatArray]:
@@ -91,7 +97,8 @@ class Legs:
         return _speed_ms(self.longest_km, self.hours)
 
     def take(self, legs: BoolArray) -> Self:
-        return type(self)(*(getattr(self, field.name)[..., legs] for field in fields(self)))
+        columns = (getattr(self, column.name) for column in fields(self))
+        return type(self)(*(values[..., legs] if len(values) else values for values in columns))
 
     def steps(self, step_minutes: float) -> Steps:
         """Equal steps of at most `step_minutes` along each leg, so that every fix is a step.
@@ -116,7 +123,17 @@ class Legs:
             rmax_km=_linear(np.repeat(self.rmax_km, count, axis=1), part / parts),
             forward_ms=_speed_ms(distance_km, self.hours[leg] / parts)[moved],
             heading_deg=_bearing_deg(latitude, longitude, *ahead)[moved],
+            profile=self._profile(count, part / parts),
         )
+
+    def _profile(self, count: IntArray, share: FloatArray) -> FloatArray:
+        if not len(self.profile):
+            return np.empty((0, 0))
+        start, end = np.moveaxis(self.profile, -2, 0)
+        values = np.repeat(end - start, count, axis=-1)
+        values *= share
+        values += np.repeat(start, count, axis=-1)
+        return values
 
     def _position(self, count: IntArray, share: FloatArray) -> tuple[FloatArray, FloatArray]:
         return (
