@@ -21,3 +21,22 @@ surplus:  # Figure 1.8
     - {sum_insured: 500, line: 50, cession: 0.5}
 stop_loss: {limit: 0.5, retention: 1.1, premium: 10, loss: 12.5, ceded: 1.5}
 reinstatements: {limit: 5, retention: 2, reinstatements: 2, most_paid: 15}
+
+compare:  # In euros. The thesis' table is private, and ours is synthetic.
+  aal: {label: Mean gross loss, published: 59180000, unit: EUR, status: illustration}
+  expected_ceded_1:
+    {label: "Mean ceded, 400 xs 80", published: 9960000, unit: EUR, status: illustration}
+  shortfall_probability_1:
+    {label: "Free funds negative, 400 xs 80", published: 0.144, unit: probability, status: illustration}
+  expected_ceded_2:
+    {label: "Mean ceded, 600 xs 80", published: 10530000, unit: EUR, status: illustration}
+  shortfall_probability_2:
+    {label: "Free funds negative, 600 xs 80", published: 0.146, unit: probability, status: illustration}
+  expected_ceded_3:
+    {label: "Mean ceded, 400 xs 55", published: 13560000, unit: EUR, status: illustration}
+  shortfall_probability_3:
+    {label: "Free funds negative, 400 xs 55", published: 0.082, unit: probability, status: illustration}
+  expected_ceded_4:
+    {label: "Mean ceded, 600 xs 55", published: 14210000, unit: EUR, status: illustration}
+  shortfall_probability_4:
+    {label: "Free funds negative, 600 xs 55", published: 0.05, unit: probability, status: illustration}
