@@ -72,7 +72,7 @@ def read_elt(
             "event_id": _event_ids(table),
             "rate": _rates(table, event_rate),
             "mean": table["mean"],
-            "sd": _deviations(table),
+            **_deviations(table),
             "exposure": table.get("exposure", np.nan),
             **_groups(table),
         },
@@ -155,7 +155,7 @@ def _rates(table: Table, event_rate: float | None) -> FloatArray:
     return np.where(empty, event_rate or 0.0, rates)
 
 
-def _deviations(table: Table) -> FloatArray:
+def _deviations(table: Table) -> dict[str, FloatArray]:
     """The sum of the independent and correlated parts where both are given; else the whole."""
     parts = [name for name in _SD_PARTS if name in table]
     names = ["sd"] if "sd" in table and len(parts) < 2 else parts
@@ -176,7 +176,11 @@ def _deviations(table: Table) -> FloatArray:
             'a standard deviation needs the largest loss beside it. Add a column "exposure" (or '
             '"EXPVALUE", "MaxLoss"), or remove the deviations to fix each loss at its mean.'
         )
-    return sd
+    if "sd_correlated" in table:
+        return {"sd": sd, "sd_correlated": table.get("sd_correlated", 0.0)}
+    if parts and "sd" in table:
+        return {"sd": sd, "sd_correlated": sd - table.get("sd_independent", 0.0)}
+    return {"sd": sd}
 
 
 def _groups(table: Table) -> dict[str, np.ndarray]:

@@ -25,7 +25,12 @@ def checked_rows(frame: pd.DataFrame, source: str) -> pd.DataFrame:
     _check_exposure(rows, source)
     _check_events(rows, groups, source)
     rows["mean"] = np.fmin(rows["mean"], rows["exposure"])
-    rows["sd"] = _capped_deviations(rows, source)
+    stated, rows["sd"] = rows["sd"], _capped_deviations(rows, source)
+    if "sd_correlated" in frame:
+        common = _numbers(frame, "sd_correlated", source)
+        within = common <= stated * (1 + _ROUNDING)
+        _require(frame, within, source, "a correlated part within the deviation", "sd_correlated")
+        rows["sd_correlated"] = (common / stated).fillna(0.0).clip(upper=1.0) * rows["sd"]
     return rows
 
 
@@ -41,8 +46,9 @@ def _numbers(frame: pd.DataFrame, name: str, source: str) -> np.ndarray:
     sound = np.isfinite(values) & (values >= 0)
     if name == "exposure":
         sound |= frame[name].isna()
-    what = {"rate": "an annual rate", "mean": "a mean loss", "sd": "a standard deviation"}
-    _require(frame, sound, source, f"{what.get(name, 'an exposure')} of zero or more", name)
+    what = {"rate": "an annual rate", "mean": "a mean loss", "exposure": "an exposure"}
+    expected = f"{what.get(name, 'a standard deviation')} of zero or more"
+    _require(frame, sound, source, expected, name)
     return values.to_numpy()
 
 

@@ -24,6 +24,10 @@ class EventLossTable:
 
     An event occurs once for all its rows. A row's loss over its exposure is Beta, or fixed
     where `sd` is zero. Build one with `from_frame`, which checks it.
+
+    An event's rows are independent, unless `correlated_share` says how much of each deviation is
+    common to them. Those parts add, the others add in quadrature, and the uncertain rows together
+    are one Beta loss whose deviation is the sum of the two.
     """
 
     event_ids: np.ndarray  # For each event
@@ -34,11 +38,13 @@ class EventLossTable:
     mean: FloatArray
     sd: FloatArray
     exposure: FloatArray  # NaN where a fixed loss came without one
+    correlated_share: FloatArray | None = None  # Of `sd`; None if the table does not say
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame, source: str = "the event loss table") -> Self:
         """From columns event_id, rate, mean and optionally sd, exposure, region, peril, line.
 
+        An optional `sd_correlated` is the part of `sd` that is common to the event's rows.
         Messages name `source` and the frame's index. Deviations that no law between zero and
         the exposure can have are capped, with a warning. Events and groups keep the order in
         which they first appear.
@@ -57,6 +63,9 @@ class EventLossTable:
         rates = rows["rate"].to_numpy()[np.unique(event, return_index=True)[1]]
         order = np.lexsort((group, event))
         ids = np.asarray(event_ids)
+        share = None
+        if "sd_correlated" in rows and len(rows) > len(ids):
+            share = (rows["sd_correlated"] / rows["sd"]).fillna(0.0).to_numpy()[order]
         return cls(
             ids.astype(str) if ids.dtype == object else ids,
             rates,
@@ -64,6 +73,7 @@ class EventLossTable:
             event[order],
             group[order],
             *(rows[name].to_numpy()[order] for name in ("mean", "sd", "exposure")),
+            share,
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -71,6 +81,8 @@ class EventLossTable:
         labels = {name: self.groups[name].to_numpy()[self.group] for name in self.groups}
         events = {"event_id": self.event_ids[self.event], "rate": self.rates[self.event]}
         losses = {"mean": self.mean, "sd": self.sd, "exposure": self.exposure}
+        if self.correlated_share is not None:
+            losses["sd_correlated"] = self.correlated_share * self.sd
         return pd.DataFrame(events | labels | losses)
 
     @property
@@ -98,9 +110,45 @@ class EventLossTable:
 
     @property
     def annual_sd(self) -> float:
-        """The exact deviation of the annual total: Poisson events, their rows independent."""
-        variances = np.bincount(self.event, self.sd**2)
+        """The exact deviation of the annual total, for Poisson occurrence."""
+        variances = np.bincount(self.event, self._pooled().sd ** 2)
         return float(np.sqrt(self.rates @ (self.event_means() ** 2 + variances)))
+
+    @property
+    def states_dependence(self) -> bool:
+        """Whether an event has several uncertain rows, and the table says how they are tied."""
+        return self.correlated_share is not None and self._has_rows_to_tie()
+
+    @property
+    def dependence_is_open(self) -> bool:
+        """Whether an event has several uncertain rows, and their independence is only assumed."""
+        return self.correlated_share is None and self._has_rows_to_tie()
+
+    def _has_rows_to_tie(self) -> bool:
+        return bool(np.bincount(self.event, self.sd > 0).max() > 1)
+
+    def fully_dependent(self) -> Self:
+        """The same rows, with all of their deviations adding up within each event."""
+        return replace(self, correlated_share=np.ones_like(self.sd))
+
+    def independent(self) -> Self:
+        """The same rows, without the dependence that the table states."""
+        return replace(self, correlated_share=None)
+
+    def _pooled(self) -> Self:
+        """The same event totals from independent rows: one carries all that are tied to it."""
+        if self.correlated_share is None:
+            return self
+        tied = np.flatnonzero(self.sd > 0)
+        _, first, pool = np.unique(self.event[tied], return_index=True, return_inverse=True)
+        common = (self.correlated_share * self.sd)[tied]
+        own = np.sqrt(np.bincount(pool, (self.sd[tied] - common) ** 2))
+        mean, sd, exposure = self.mean.copy(), self.sd.copy(), self.exposure.copy()
+        mean[tied] = sd[tied] = 0.0
+        mean[tied[first]] = np.bincount(pool, self.mean[tied])
+        sd[tied[first]] = np.bincount(pool, common) + own
+        exposure[tied[first]] = np.bincount(pool, self.exposure[tied])
+        return replace(self, mean=mean, sd=sd, exposure=exposure, correlated_share=None)
 
     @property
     def alpha(self) -> FloatArray:
@@ -151,17 +199,22 @@ class EventLossTable:
         """One row for each event and each value of the columns `by`.
 
         Means and exposures add. The deviation is `w * sum(sd) + (1 - w) * sqrt(sum(sd^2))`, with
-        `w` the correlation weight. A fixed loss without an exposure counts as its own.
+        `w` the correlation weight, unless the table states its own dependence. A fixed loss
+        without an exposure counts as its own.
         """
         if not 0 <= correlation_weight <= 1:
             raise InputError(f"correlation_weight must be from 0 to 1, not {correlation_weight}.")
         self._check_grouped_by(by)
-        rows = self.to_frame().assign(variance=self.sd**2)
+        stated = self.correlated_share
+        common = self.sd * (correlation_weight if stated is None else stated)
+        rows = self.to_frame().assign(common=common, variance=(self.sd - common) ** 2)
         rows["exposure"] = rows["exposure"].fillna(rows["mean"])
         grouped = rows.groupby(["event_id", "rate", *by], sort=False, as_index=False)
-        sums = grouped[["mean", "sd", "variance", "exposure"]].sum()
-        sd = correlation_weight * sums["sd"] + (1 - correlation_weight) * np.sqrt(sums["variance"])
-        return self._from_rows(sums.assign(sd=sd))
+        sums = grouped[["mean", "common", "variance", "exposure"]].sum()
+        sums["sd"] = sums["common"] + np.sqrt(sums["variance"])
+        if stated is not None:
+            sums["sd_correlated"] = sums["common"]
+        return self._from_rows(sums)
 
     def _check_grouped_by(self, names: Sequence[str]) -> None:
         if missing := [name for name in names if name not in self.groups]:

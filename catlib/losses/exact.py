@@ -80,9 +80,10 @@ class EventSizes:
 def event_sizes(elt: EventLossTable) -> EventSizes:
     """The table's event totals. Beta losses go on grids that keep their means.
 
-    An event's rows are independent, so they add by convolution. Grid points go to the events that
-    weigh most on the variance; `annual_sd` against the table's own shows the error.
+    Rows that the table ties are one loss, and independent ones add by convolution. Grid points go
+    to the events that weigh most on the variance; `annual_sd` against the table's shows the error.
     """
+    elt = elt._pooled()
     uncertain = elt.sd > 0
     fixed = np.bincount(elt.event, np.where(uncertain, 0.0, elt.mean))
     rows = _BetaRows.of(elt)

@@ -6,13 +6,15 @@ separate streams: changing one copula for another leaves the events as they were
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, Protocol, TypeVar
 
 import numpy as np
+import pandas as pd
 
 from catlib.errors import InputError
 from catlib.limits import MAX_YEARS, check_limit
+from catlib.losses._tied_rows import TiedRows
 from catlib.losses.elt import EventLossTable
 from catlib.losses.occurrence import BernoulliOccurrence, PoissonOccurrence
 from catlib.stats.arrays import BoolArray, FloatArray, IntArray
@@ -28,6 +30,7 @@ _MAX_LOSSES_A_YEAR = 10_000_000
 _DRAWS_PER_BLOCK = 2**17  # Changing it changes the years that a seed gives
 _COPULA_DRAWS_PER_BLOCK = 2**15  # Each takes more scratch memory, which larger blocks cannot reuse
 _BLOCKS_PER_THREAD = 16
+_UNGROUPED = pd.DataFrame(index=range(1))
 
 
 class Dependence(Protocol):
@@ -58,6 +61,8 @@ class YearLossTable:
     event: IntArray  # Position among the events of the table
     loss: FloatArray  # Over all groups
     parts: GroupLosses | None = None
+    # For years read from a file: what `parts` are split by, as in `EventLossTable.groups`
+    groups: pd.DataFrame = field(default_factory=lambda: _UNGROUPED)
 
     def annual_total(self, values: FloatArray | None = None) -> FloatArray:
         """Each year's sum of the losses, or of other `values` given for each occurrence."""
@@ -102,7 +107,8 @@ def simulate_years(
 ) -> YearLossTable:
     """Every occurrence of `n_years`, held in memory.
 
-    `copula` joins the damage ratios of an event's groups; without one they are independent.
+    `copula` joins the damage ratios of an event's groups, in place of any dependence that the
+    table states.
     """
     held = float(elt.rates[elt.event].sum()) if by_group else elt.total_rate
     check_limit("losses to hold in memory (lower n_years)", held * n_years, MAX_LOSSES_HELD)
@@ -128,7 +134,7 @@ def annual_losses(
 
 def map_years(
     summarise: Callable[[YearLossTable], Outcome],
-    elt: EventLossTable,
+    elt: EventLossTable | YearLossTable,
     n_years: int,
     rng: np.random.Generator,
     occurrence: Occurrence = "poisson",
@@ -139,8 +145,10 @@ def map_years(
     """`summarise` of each block of years, in order, worked out on threads a few at a time.
 
     Each block numbers its years from 0. `quantiles(alpha, beta)` builds the Beta quantile
-    function through which a copula's draws pass.
+    function through which a copula's draws pass. Ready-made years are one block, as they stand.
     """
+    if isinstance(elt, YearLossTable):
+        return iter([summarise(elt)])
     losses_a_year = float(elt.rates[elt.event].sum())
     _check(elt, n_years, losses_a_year, occurrence, copula)
     events = (PoissonOccurrence if occurrence == "poisson" else BernoulliOccurrence)(elt.rates)
@@ -167,6 +175,9 @@ class _LossSizes:
     """Draws the loss of each row of each occurring event."""
 
     def __init__(self, elt: EventLossTable, copula: Dependence | None, quantiles: Callable) -> None:
+        self._tied = None
+        if copula is None and elt.states_dependence:
+            self._tied, elt = TiedRows(elt), elt._pooled()
         self._elt, self._copula = elt, copula
         self._counts = np.bincount(elt.event)
         self._first_rows = np.cumsum(self._counts) - self._counts
@@ -192,6 +203,8 @@ class _LossSizes:
         total = _sum_by(occurrence, loss, event.size)
         if not by_group:
             return total, None
+        if self._tied:
+            self._tied.share_out(loss, occurrence, row, rng)
         return total, GroupLosses(self._elt.n_groups, occurrence, self._elt.group.take(row), loss)
 
     def _rows_of(self, event: IntArray) -> tuple[IntArray, IntArray]:
