@@ -46,21 +46,21 @@ def is_estimate(value: Any) -> bool:
     return isinstance(value, Estimate)
 
 
-def headline(entry: dict[str, Any]) -> tuple[str, str]:
+def headline(entry: dict[str, Any], digits: int | None = None) -> tuple[str, str]:
     """A result and its standard error, if it has one, as they open a report."""
     value, unit = entry["value"], entry["unit"]
     usual = formats.quantity(value, unit, short=True)
-    if not entry.get("standard_error") or value is None:
+    if value is None or not (digits or entry.get("standard_error")):
         return usual, ""
-    estimate = Estimate(value, entry["standard_error"])
+    figure = value if digits else Estimate(value, entry["standard_error"])
     if usual.endswith("%"):
-        shown, _, error = _percent(estimate).partition(" ± ")
-        return shown, error
-    # The unit goes round the digits as it goes round the usual ones.
-    digits = formats.compact(value).lstrip("−")
-    shown, _, error = _rounding(formats.compact)(estimate).partition(" ± ")
-    dressed = usual.replace(digits, shown.lstrip("−"), 1)
-    return dressed, error and usual.lstrip("−").replace(digits, error, 1)
+        shown = _rounding(formats.number)(100 * value, digits) + "%" if digits else _percent(figure)
+        return shown.partition(" ± ")[::2]
+    # The unit goes round these digits as it goes round the usual ones.
+    amount = formats.compact(value).lstrip("−")
+    shown, _, error = _rounding(formats.compact)(figure, digits).partition(" ± ")
+    dressed = usual.replace(amount, shown.lstrip("−"), 1)
+    return dressed, error and usual.lstrip("−").replace(amount, error, 1)
 
 
 def _to_error(
@@ -70,9 +70,10 @@ def _to_error(
     if not error or not math.isfinite(error * value) or error < 1e-9 * abs(value):
         return (value, 3), None
     place = _last_place(error)
-    digits = min(max(_first_place(value) - place + 1, 1), 4) if value else 1
-    error_digits = _first_place(error) - place + 1
-    return (_rounded(value, digits), digits), (_rounded(error, error_digits), error_digits)
+    nearest = round(value, -place)
+    digits = min(_first_place(nearest) - place + 1, 4) if nearest else 1
+    error = round(error, -place)
+    return (_rounded(nearest or value, digits), digits), (error, _first_place(error) - place + 1)
 
 
 def _rounding(write: Callable[[float, int], str]) -> Style:

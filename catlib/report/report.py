@@ -177,9 +177,12 @@ class Report:
         for name, value in values.items():
             self.result(name, value, unit)
 
-    def headline(self, name: str, label: str, note: str = "") -> None:
-        """Open the report with a recorded result, rounded to its standard error."""
-        shown, error = _styles.headline(self.results[name])
+    def headline(self, name: str, label: str, note: str = "", digits: int | None = None) -> None:
+        """Open the report with a recorded result, rounded to its standard error.
+
+        `digits` rounds it instead, and leaves that error out: for when a larger one matters.
+        """
+        shown, error = _styles.headline(self.results[name], digits)
         remarks = filter(None, [error and f"± {error} (standard error)", note])
         self._headlines[name] = {"label": label, "shown": shown, "note": "; ".join(remarks)}
 
@@ -203,6 +206,11 @@ class Report:
     def show_comparisons(self) -> None:
         """Show here the comparisons not yet shown. Any left over close the report."""
         _show(self._new_comparisons())
+
+    @property
+    def compared(self) -> pd.DataFrame:
+        """Every comparison so far."""
+        return comparisons.comparisons_frame(self._comparisons.values())
 
     def reproduced(
         self,
@@ -265,8 +273,8 @@ class Report:
     def finish(self) -> None:
         """Show the answer, which the report moves to its top, and the closing sections."""
         self._cells.skipping = False
-        if rows := self._comparisons.values():
-            self.export(comparisons.comparisons_frame(rows), "published_against_reproduced")
+        if self._comparisons:
+            self.export(self.compared, "published_against_reproduced")
         headlines = list(self._headlines.values())
         warnings = [*map(plain, self._log.in_answer), *self._texts.get("warning", [])]
         summary = fragment(

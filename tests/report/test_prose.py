@@ -46,6 +46,7 @@ def test_tags_may_stand_on_their_own_lines():
         ("x", 1988, "1988"),
         ("x", np.float64(0.49712), "0.497"),
         ("x", Estimate(58.6, 2.57), "59 ± 3"),
+        ("x", Estimate(0.984, 0.26), "1.0 ± 0.3"),
         ("x | money", 2_483_715, "€2.48M"),
         ("x | money(2)", 676_400, "€680k"),
         ("x | money", Estimate(2_483_715, 28_000), "€2.48M ± €30k"),
