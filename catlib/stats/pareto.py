@@ -113,6 +113,12 @@ def log_log_slope(values: ArrayLike, threshold: float) -> float:
     return float(np.polyfit(np.log(distinct / threshold), np.log(tail.size - first), 1)[0])
 
 
+def equation_8(alpha: ArrayLike, minimum: ArrayLike, maximum: float) -> FloatArray:
+    """What Zajdenweber (2001) gives for `TruncatedPareto.mean`. It is right only at alpha = 1."""
+    a, m = np.asarray(alpha, dtype=float), np.asarray(minimum, dtype=float)
+    return m * special.boxcox(maximum / m, 1 - a) / (1 - m / maximum) ** a
+
+
 @dataclass(frozen=True)
 class TruncatedPareto:
     """A Pareto law above `minimum`, given that it stays below `maximum`."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import optimize, special, stats
+from scipy import integrate, optimize, special, stats
 
 from catlib.stats._tail import check_level, finite_sample
 from catlib.stats.arrays import FloatArray
@@ -77,6 +77,15 @@ class TailLaw:
     @property
     def aic(self) -> float:
         return 2 * self.n_parameters - 2 * self.log_likelihood
+
+    def layer_mean(self, lower: float, upper: float, maximum: float) -> float:
+        """The mean part of a value from `lower` to `upper`, given that it stays below `maximum`.
+
+        `lower` is at or above the threshold.
+        """
+        x = np.geomspace(lower, min(upper, maximum), 2**14 + 1)
+        beyond = float(self.survival(np.array(maximum)))
+        return float(integrate.simpson(self.survival(x) - beyond, x=x)) / (1 - beyond)
 
 
 def rival_tails(values: ArrayLike, threshold: float) -> dict[str, TailLaw]:

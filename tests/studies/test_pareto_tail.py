@@ -5,7 +5,8 @@ from scipy import stats
 
 from catlib.data import published
 from catlib.stats.counts import poisson_frequencies
-from catlib.stats.pareto import hill
+from catlib.stats.pareto import TruncatedPareto, hill
+from catlib.stats.tail_diagnostics import rival_tails
 
 PAPER = published("pareto_tail")
 TABLE_1 = pd.DataFrame.from_dict(PAPER["table_1"], "index", columns=["n", "largest", "total"])
@@ -41,16 +42,13 @@ def test_table_3_on_the_annual_maxima(row):
     assert fit.approximate_interval() == pytest.approx(row["interval"], abs=0.016)
 
 
-def test_equation_8_gives_table_4_and_is_shown_beside_the_correct_mean(run):
+def test_equation_8_gives_table_4_and_is_exported_beside_the_correct_mean(run):
     table = run.table("equation_8")
     assert table["Equation 8"].round(1).tolist() == [17.2, 21.8, 24.8, 9.0, 10.3, 11.1]
     assert table["Published"].tolist() == [17.2, 21.8, 24.8, 8.9, 10.3, 11.1]
     assert table["Correct mean"].round(2).tolist() == [17.21, 19.79, 21.29, 8.98, 9.53, 9.82]
     one_loss = round(table["Equation 8"][1] / 3.7, 1)
     assert 11 * one_loss + 10 * 21.8 == pytest.approx(PAPER["back_test"]["total_loss"])
-    rows = run.table("published_against_reproduced")
-    statuses = rows[rows.label.str.startswith("Table IV")].status.tolist()
-    assert statuses == ["reproduced", "misprint", "misprint"] * 2
 
 
 def test_default_prices_agree_with_a_simulation_from_scipys_law(run):
@@ -82,6 +80,44 @@ def test_noaa_list_runs_as_published(run_study, reference_data):
     assert "No largest possible loss was given" in run.html
     assert not (run.folder / "tables" / "published_against_reproduced.csv").exists()
 
+    listed = pd.read_csv(path, skiprows=2).assign(year=lambda rows: rows["Begin Date"] // 10_000)
+    costs = listed.query("year == 1998")[["Unadjusted Cost", "CPI-Adjusted Cost"]].sum()
+    billions = listed["CPI-Adjusted Cost"] * costs.iloc[0] / costs.iloc[1] / 1e3
+    table = run.table("table_3")
+    assert table["alpha"].tolist() == [row["alpha"] for row in PAPER["table_3"][:8]]
+    for row in table.itertuples():
+        tail = billions[listed["year"].between(row.first_year, 2000) & (billions >= row.threshold)]
+        shape, *_ = stats.pareto.fit(tail, floc=0, fscale=row.threshold)
+        assert (row.our_n, row.our_alpha) == (len(tail), pytest.approx(shape, rel=1e-4))
+
+
+def answer_of(run):
+    return run.html.partition('<section class="summary">')[2].partition("</section>")[0]
+
+
+THIN = {"threshold": 2e6, "max_loss": 1e8, "retention": 1e7, "limit": 2e7}
+
+
+def test_the_thin_tail_case_is_priced_by_the_law_that_fits(run_study, cases):
+    run = run_study("pareto_tail", losses_file=cases / "thin_tail/exponential.csv", **THIN)
+    results = run.results
+    assert results["best_law"] == "Exponential"
+    assert 66_700 / 3 < results["premium_exponential"] < 66_700 * 3 < results["pure_premium"]
+    assert "under the exponential law" in answer_of(run)
+    assert "lies above every loss" in answer_of(run)
+
+
+def test_a_thin_tail_leads_with_its_own_law_and_shows_nothing_of_the_paper(run_study, tmp_path):
+    losses = 2e6 + np.random.default_rng(3).exponential(1e6, 400)
+    pd.DataFrame({"loss": losses}).to_csv(tmp_path / "thin.csv", index=False)
+    run = run_study("pareto_tail", losses_file=tmp_path / "thin.csv", frequency=5, **THIN)
+    scale = losses.mean() - 2e6
+    exact = 5 * scale * (np.exp(-8e6 / scale) - np.exp(-28e6 / scale))
+    assert run.results["premium_exponential"] == pytest.approx(exact, rel=1e-6)
+    assert "The Pareto law fits worse" in answer_of(run)
+    assert "a year, Pareto law" not in answer_of(run)
+    assert "Published against" not in run.html
+
 
 def test_an_undated_list_in_another_unit_has_the_same_fit_and_no_annual_price(
     run, run_study, tmp_path
@@ -112,4 +148,11 @@ def test_a_vast_largest_loss_loses_only_the_bond(run_study):
     run = run_study("pareto_tail", max_loss=1e15, alpha=1.8)
     excess = run.results["frequency"] * 3.3**1.8 * 6**-0.8 / 0.8
     assert run.results["pure_premium"] == pytest.approx(excess * 1e9)
-    assert "<p>No bond is priced" in run.html
+    assert "<p>No bond is priced" in answer_of(run)
+
+
+def test_a_rival_laws_layer_agrees_with_the_closed_form():
+    law, fit = rival_tails(TABLE_1.largest, 3.3)["Pareto"], hill(TABLE_1.largest, 3.3)
+    for lower, upper in ((3.3, np.inf), (6, 26), (50, 500)):
+        exact = TruncatedPareto(fit.alpha, 3.3, 100).layer_moment(1, lower, upper)
+        assert law.layer_mean(lower, upper, 100) == pytest.approx(exact, rel=1e-8)

@@ -66,3 +66,10 @@ table_4:
 back_test: {alpha: 0.9, total_loss: 282.9}
 # The bond of section 5: its retention, the years since 1991 at or above it, and its claims.
 bond: {retention: 6.0, frequency: 0.5, claims: 45.0}
+
+compare:
+  hill_alpha: {label: "Hill's exponent", published: 0.98, status: reproduced, tolerance: 0.005}
+  change_year:
+    label: First year of the higher rate
+    published: "1991"
+    note: The paper picks its year by eye; ours is the likeliest.
