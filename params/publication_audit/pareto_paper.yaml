@@ -1,0 +1,2 @@
+# How far is the paper on Pareto tails reproduced?
+publication: zajdenweber
