@@ -126,7 +126,7 @@ def read_losses(
             found = listing(f'"{header}"' for header in rivals)
             message = f"expected one column of losses, found {found}. Name it with loss_column."
             raise file_error(source.name, message)
-        wanted = replace(wanted, aliases=(rivals[0],))
+        wanted = replace(wanted, name=(name := rivals[0]), aliases=())
     wanted = replace(wanted, unit=loss_unit or _unit_in_title(layout, wanted))
     table = read_table(path, [wanted, _YEAR], options, sheets=_SHEETS)
     header, unit, known = table.headers[name], table.unit(name), _known_losses(table, name)
@@ -161,7 +161,9 @@ def _unit_in_title(layout: Layout, wanted: Column) -> str:
 
 
 def _is_label(header: str) -> bool:
-    words = r"id|no|number|index|year|date|month|day|deaths|fatalities|lat(itude)?|lon(gitude)?"
+    words = (
+        r"id|no|number|index|year|season|date|month|day|deaths|fatalities|lat(itude)?|lon(gitude)?"
+    )
     return re.search(rf"(?<![a-z])({words})(?![a-z])", header, re.IGNORECASE) is not None
 
 

@@ -68,6 +68,7 @@ def test_a_unit_with_two_meanings_is_named(tmp_path, caplog, unit):
     [
         *(("Losses in 2024 XCD m", 1e6), ("All figures in J$'000", 1e3), (";millions", 1e6)),
         *(("Catalogue (1000 years)", 1), ("Claims over $1,000", 1), ("Plan B, USD", 1)),
+        *(("In millions of quetzales", 1e6), ("In millions of Jamaican dollars", 1e6)),
     ],
 )
 def test_titles(tmp_path, caplog, title, scale):
@@ -79,6 +80,7 @@ def test_titles(tmp_path, caplog, title, scale):
     "where",
     [
         {"header": "Loss (USD)", "title": "In millions"},
+        {"header": "Loss", "title": "Once in millions of years"},
         {"header": "Loss", "under": "Note: amounts in millions"},
     ],
 )
@@ -109,3 +111,11 @@ def test_every_reader_agrees(tmp_path):
 @pytest.mark.parametrize("name", ["other_currency.csv", "price_year.csv"])
 def test_the_cases(cases, name):
     assert read_elt(cases / "money_multiple_missed" / name).aal == pytest.approx(3_700_000)
+
+
+def test_a_loss_column_under_any_name_has_its_unit_read(tmp_path, caplog):
+    assert read_losses(write(tmp_path, "year,AUD m paid\n2001,5\n2002,7\n")).scale == 1e6
+    titled = read_losses(write(tmp_path, "In millions\nyear,Loss (USD)\n2001,5\n2002,7\n"))
+    assert (titled.losses[0], titled.unit, caveats(caplog)) == (5e6, "millions of USD", "")
+    read_losses(write(tmp_path, "year,Paid (Mäuse)\n2001,5\n2002,7\n"))
+    assert "Mäuse" in caveats(caplog)

@@ -102,3 +102,9 @@ def test_the_sheet_named_for_the_table_is_preferred(tmp_path, name):
     columns = [*COLUMNS, Column("region", "text", required=False)]
     assert read_table(path, columns, sheets=("elt", "event loss table"))["loss"].tolist() == [4]
     assert read_table(path, columns)["loss"].tolist() == [5]
+
+
+def test_a_hidden_sheet_that_is_never_loaded_has_no_limit(tmp_path):
+    book = workbook(A=[["id", "loss"], [1, 5]], Old=[])
+    book["Old"]["ZZ100000"], book["Old"].sheet_state = "x", "hidden"
+    assert len(read(book, tmp_path)) == 1

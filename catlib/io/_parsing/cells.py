@@ -13,7 +13,7 @@ from catlib.stats.arrays import BoolArray, FloatArray, IntArray
 
 SPACES = " \t\n\r\u00a0\u2007\u2009\u200b\u202f\u3000"
 UNCALCULATED = "formula with no saved value; open and save the workbook"
-FAULT = rf"^(#(REF|VALUE|VALEUR|DIV/0|NAME|NOM|NUM|NOMBRE|NULL?|SPILL|CALC)[!?]|{UNCALCULATED})$"
+FAULT = rf"^(#(REF|VALUE|VALEUR|DIV/0|NAME|NOM|NUM|NOMBRE|NULL?|SPILL)[!?]|Err:\d+|{UNCALCULATED})$"
 
 
 def to_numpy(array: pa.Array) -> np.ndarray:

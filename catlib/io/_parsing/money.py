@@ -2,7 +2,7 @@
 
 Text is cut into words, and each word gets a letter for its kind, so that a rule is a pattern:
 C currency, M multiple, X both ("k€"), m and b letters that may be multiples, P a bare 1,000,
-N another number, y a price year, i "in" or punctuation, f "of", o harmless, ? not understood.
+N a number or a count, y a price year, i "in" or punctuation, f "of", o harmless, ? not understood.
 """
 
 import re
@@ -46,8 +46,9 @@ _KINDS = {
     "f": r"of|de|d",
     "o": r"(/|per |par ).+|m[2²]|100 ?%|us|at|as|if|share|gross|net|brute?|nette|ground|up|insured"
     r"|economic|total|annual|mean|nominal|real|current|constants?|courants?|prices?|values?|terms"
-    r"|cpi|(un)?adjusted|inflation|indexed|trended|original|units?|local|currency|lcu|ht|ttc",
-    "N": r"\d.*|/|per",
+    r"|cpi|(un)?adjusted|inflation|indexed|trended|original|units?|local|currency|lcu|ht|ttc"
+    r"|jamaican|east(ern)?|caribbean|barbados|bahamian|canadian|australian|swiss|cfa",
+    "N": r"\d.*|/|per|years|events|simulations",
 }
 _POWER = r"10\^\d+|10[³⁶⁹]|1e\+?\d+|(?:[x×]\s?)?1?(?:(?<=1)[ ,.])?000(?:[ ,.'’]?000)*(?:['’]?s)?"
 _WORD = re.compile(
@@ -57,9 +58,9 @@ _WORD = re.compile(
     r"|u\.s\.?|(?:[^\W\d_]|[$£¥₠-₿])+|[^\s_.'’*–—-]",
     re.IGNORECASE,
 )
-_LETTER = r"C[oyi]*m|Cy?b|m[ofy]*C|(?<![^iy])bf?C|(?<![^i])[oy]*m(?![^i])"
-_IN_A_UNIT = re.compile(rf"{_LETTER}|[MX]")
-_IN_A_SENTENCE = re.compile(rf"{_LETTER}|X|i[oyC]*M(?!f\?)|C[oyi]*M|M[ofy]*C|i(CP|PC)|^M$")
+_LETTER = r"C[oyi]*m|Cy?b|m[ofy]*C|(?<![^iy])bf?C"
+_IN_A_UNIT = re.compile(rf"{_LETTER}|[MX]|(?<![^i])[oy]*m(?![^i])")
+_IN_A_SENTENCE = re.compile(rf"{_LETTER}|X|i[oyC]*M(?!fN)|C[oyi]*M|M[ofy]*C|i(CP|PC)|^M$")
 # Billions, or Bahamian and Guyanese dollars; a million in English, and a thousand in Spanish.
 _TWO_MEANINGS = ("b$", "g$", "mil")
 

@@ -197,10 +197,9 @@ class Reading:
         header, unit, titles = self.headers[where], self.units[where], self.source.layout.titles
         if column.unit:
             found = multiple_of(unit)
-        elif fold(header) in map(fold, column.aliases) and not scales_in(unit):
-            found = multiple_of(
-                unit if currency_in(unit) else "", "", titles
-            )  # as in "écart-type (I)"
+        elif fold(unit) and fold(header) in map(fold, column.aliases) and not scales_in(unit):
+            # The brackets are part of the name, as in "écart-type (I)".
+            found = multiple_of(currency_in(unit), "", titles)
         else:
             found = multiple_of(unit, header, titles)
         if found.scale != 1:

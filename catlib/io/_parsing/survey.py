@@ -17,7 +17,7 @@ from zipfile import ZipFile
 import xlrd
 
 from catlib import limits
-from catlib.io._parsing.cells import UNCALCULATED
+from catlib.io._parsing.cells import FAULT, UNCALCULATED
 from catlib.io._parsing.decoding import first_bytes
 
 # A fault's text, or how many times its value a cell shows: 100 for 5%, and 1e-6 for millions.
@@ -38,7 +38,7 @@ class Survey:
 
 @lru_cache(maxsize=1)  # a reader looks at the headers before it reads the table
 def survey(path: Path, digest: str) -> dict[str, Survey]:
-    """Each sheet that holds something. `digest` tells one state of the file from another."""
+    """The sheets that calamine will load. `digest` tells one state of the file from another."""
     sheets: dict[str, Survey] = {}
     area = 0
     for name, row, column, mark in _walk(path):
@@ -99,7 +99,7 @@ def _xlsx(archive: ZipFile) -> _Walk:
     # A program that cannot calculate saves 0 or nothing, and asks the spreadsheet to do it.
     stale = any(c.get("fullCalcOnLoad") in ("1", "true") for c in _elements(book, "{*}calcPr"))
     parts = _sheet_parts(archive, "workbook.xml")
-    for sheet in _elements(book, "{*}sheet"):
+    for sheet in (s for s in _elements(book, "{*}sheet") if s.get("state", "visible") == "visible"):
         xml = _part(archive, parts.get(sheet.get("id", ""), ""))
         for row, column, cell, space in _xlsx_cells(xml or b"<a/>"):
             kind, value = cell.get("t"), cell.findtext(f"{space}v")
@@ -138,7 +138,7 @@ def _ods(archive: ZipFile) -> _Walk:
         for event, element in iterparse(xml, ("start", "end")):
             tag = event, element.tag.rpartition("}")[2]
             if tag == ("start", "table"):
-                sheet, row, defaults = _attributes(element)["name"], 0, list[str]()
+                sheet, row, defaults = _attributes(element).get("name", ""), 0, list[str]()
             elif tag == ("end", "number-style"):
                 factor = max(
                     (float(_attributes(e).get("display-factor", 1)) for e in element), default=1
@@ -172,7 +172,7 @@ def _ods_cells(
         style = own.get("style-name") or "".join(styles[column : column + 1])
         columns = range(column, column := column + int(own.get("number-columns-repeated", 1)))
         kind = own.get("value-type")
-        if kind == "error" or ("formula" in own and text.startswith(("#", "Err:"))):
+        if kind == "error" or ("formula" in own and re.match(FAULT, text)):
             yield columns, text or "#VALUE!"
         elif kind or text:
             yield columns, 100 if kind == "percentage" else shown.get(style, 1)
@@ -216,7 +216,8 @@ def _xlsb(archive: ZipFile) -> _Walk:
         elif kind == _STYLE:
             shown[len(shown)] = _shown(codes.get(int.from_bytes(data[2:4], "little"), ""))
     parts = _sheet_parts(archive, "workbook.bin")
-    for entry in (d for kind, d in _records(_part(archive, "xl/workbook.bin")) if kind == _SHEET):
+    book = _records(_part(archive, "xl/workbook.bin"))
+    for entry in (data for kind, data in book if kind == _SHEET and data[0] == 0):  # 0 is visible
         link, row = _string(entry[8:]), 0
         sheet = _string(entry[12 + 2 * len(link) :])
         for kind, data in _records(_part(archive, parts.get(link, ""))):
