@@ -58,7 +58,7 @@ def read_members(
     exhaustion_years: float = 150.0,
 ) -> list[Member]:
     """The members in the file's order. The two return periods serve where a member gives none."""
-    table = read_table(path, _COLUMNS, options)
+    table = read_table(path, _COLUMNS, options, sheets=("members", "countries", "membres"))
     check_limit(f"rows in {table.name}", len(table), MAX_STATIONS)
     rows = _rows(table)
     check_limit(f"members in {table.name}", rows["member"].nunique(), MAX_MEMBERS)

@@ -67,7 +67,7 @@ def _from_raster(path: Path, lat: FloatArray, lon: FloatArray) -> FloatArray:
 
 
 def _from_table(path: Path, lat: FloatArray, lon: FloatArray, options: ReadOptions) -> FloatArray:
-    table = read_table(path, [LATITUDE, LONGITUDE, NIGHTLIGHT], options)
+    table = read_table(path, [LATITUDE, LONGITUDE, NIGHTLIGHT], options, sheets=("nightlights",))
     points = positions_km(*check_coordinates(table, near=(lat, lon)))
     table.require(~table.frame.duplicated(["lat", "lon"]), "lat", "each position once")
     cells, cell_km = positions_km(lat, lon), _cell_size_deg(lat, lon) * _KM_PER_DEGREE
