@@ -9,8 +9,9 @@ import pandas as pd
 
 from catlib.errors import InputError
 from catlib.formats import counted
+from catlib.io import _loss_kinds as kinds
 from catlib.io.plausibility import check_rates
-from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, Table, read_headers, read_table
+from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, Table, read_table
 from catlib.losses.elt import EventLossTable
 from catlib.stats.arrays import FloatArray
 
@@ -22,33 +23,14 @@ def _optional_money(name: str, *aliases: str) -> Column:
 
 
 COLUMNS = (
-    Column("event_id", "text", ("id", "event")),
-    Column(
-        "rate",
-        aliases=("EventRate", "annual_rate", "frequency", "freq"),
-        allow_missing=True,
-        minimum=0,
-    ),
-    Column("mean", "money", ("PERSPVALUE", "MeanLoss", "Loss", "coût moyen"), minimum=0),
+    *(kinds.EVENT, kinds.RATE, kinds.LOSS),
     _optional_money("sd", "SDLoss", "stddev", "std", "sdev", "standard_deviation", "écart-type"),
     _optional_money("sd_independent", "STDDEVI", "sdevi", "sd_i", "écart-type (I)"),
     _optional_money("sd_correlated", "STDDEVC", "STDDVEC", "sdevc", "sd_c", "écart-type (C)"),
     _optional_money("exposure", "EXPVALUE", "MaxLoss", "exp", "exposition"),
-    Column("region", "text", ("caisse",), required=False),
-    Column("peril", "text", required=False),
-    Column("line", "text", ("line_of_business", "lob", "branche"), required=False),
-    Column("summary_id", "text", required=False),
-    Column("sample_type", "integer", required=False),
+    *kinds.LABELS,
 )
 _SD_PARTS = ("sd_independent", "sd_correlated")
-_SAMPLE_TYPES = {1: "analytical", 2: "sampled"}
-
-# Oasis writes these beside its event loss table. Each is known by headers that only it has.
-_OTHER_OASIS_TABLES = (
-    ({"eptype", "returnperiod"}, "an exceedance probability table (EPT), with no events in it"),
-    ({"period", "eventid"}, "a period loss table (PLT): years already simulated, with no rates"),
-    ({"sampleid", "eventid"}, "a sample event loss table (SELT), with no rates or moments"),
-)
 
 
 def read_elt(
@@ -64,9 +46,20 @@ def read_elt(
     """
     if event_rate is not None and not 0 < event_rate < np.inf:
         raise InputError(f"event_rate must be above zero, not {event_rate}.")
-    _refuse_other_tables(Path(path))
-    columns = [_with_optional_rate(column) if event_rate else column for column in COLUMNS]
-    table = _one_sample_type(read_table(path, columns, options), sample_type)
+    kind = kinds.years_kind(path, kinds.EVENT_SHEETS)
+    if kind and not (event_rate and "YELT" in kind):
+        raise InputError(
+            f"{Path(path).name}: expected events with their rates, but this is {kind}. Give the "
+            "event loss table of the same analysis (from Oasis, melt.csv)"
+            + (", or set event_rate." if "YELT" in kind else ".")
+        )
+    columns = [replace(c, required=not event_rate) if c is kinds.RATE else c for c in COLUMNS]
+    table = read_table(path, columns, options, sheets=kinds.EVENT_SHEETS)
+    table = kinds.one_sample_type(table, sample_type)
+    if "region" not in table:
+        table = replace(table, frame=table.frame.rename(columns={"summary_id": "region"}))
+    groups = [name for name in ("region", "peril", "line") if name in table]
+    kinds.check_one_view(table, ["event_id", *groups])
     rows = pd.DataFrame(
         {
             "event_id": _event_ids(table),
@@ -74,7 +67,7 @@ def read_elt(
             "mean": table["mean"],
             **_deviations(table),
             "exposure": table.get("exposure", np.nan),
-            **_groups(table),
+            **{name: table[name] for name in groups},
         },
         index=table.frame.index,
     )
@@ -83,45 +76,10 @@ def read_elt(
         raise table.error("expected an event with a rate and a loss above zero, found none.")
     log.info(
         f"{table.name} holds {counted(elt.n_events, 'event')}, {elt.total_rate:.6g} a year, "
-        f"{'with' if elt.sd.any() else 'without'} secondary uncertainty."
+        f"{'with' if elt.sd.any() else 'without'} secondary uncertainty. "
+        f'The losses are those of the column "{table.headers["mean"]}".'
     )
     return elt
-
-
-def _with_optional_rate(column: Column) -> Column:
-    return replace(column, required=False) if column.name == "rate" else column
-
-
-def _refuse_other_tables(path: Path) -> None:
-    headers = {header.casefold() for header in read_headers(path, COLUMNS)}
-    kinds = [kind for marks, kind in _OTHER_OASIS_TABLES if marks <= headers]
-    if headers == {"summaryid", "sampletype", "meanloss", "sdloss"}:
-        kinds.append("an average loss table (ALT), with no events in it")
-    if kinds and not headers & {"rate", "eventrate"}:
-        raise InputError(
-            f"{path.name}: expected an event loss table, but this is Oasis output of another "
-            f"kind, {kinds[0]}. Give the moment event loss table of the same analysis, whose "
-            "name ends in melt.csv."
-        )
-
-
-def _one_sample_type(table: Table, wanted: int | None) -> Table:
-    if "sample_type" not in table:
-        if wanted is not None:
-            raise table.error("sample_type is set, but there is no SampleType column. Unset it.")
-        return table
-    kinds = table["sample_type"]
-    table.require(np.isin(kinds, list(_SAMPLE_TYPES)), "sample_type", "1 or 2")
-    if wanted is None:
-        wanted = 2 if table.get("sd", 0.0)[kinds == 2].any() else int(kinds.min())
-    if not (keep := kinds == wanted).any():
-        raise table.error(f"no row has SampleType {wanted}. Set sample_type to {kinds[0]}.")
-    if not keep.all():
-        log.warning(
-            f"Took the {counted(int(keep.sum()), 'row')} of {table.name} with SampleType {wanted} "
-            f"({_SAMPLE_TYPES[wanted]}), and left out the {(~keep).sum():,} of the other type."
-        )
-    return replace(table, frame=table.frame[keep])
 
 
 def _event_ids(table: Table) -> np.ndarray:
@@ -152,6 +110,15 @@ def _rates(table: Table, event_rate: float | None) -> FloatArray:
         log.warning(f"Did not use event_rate, since every row of {table.name} has its own rate.")
     if not empty.all():
         check_rates(table, "rate")
+    stated = np.where(empty, 1.0, rates)
+    coarse = (stated < 9.5e-6) & (table["mean"] > 0)
+    if coarse.any() and np.allclose(stated, stated.round(6), rtol=1e-9, atol=0):
+        log.warning(
+            f"The rates of {table.name} stop at six decimals, which leaves one digit or zero to "
+            f"{counted(int(coarse.sum()), 'row')} with a loss. Every figure may be far off. Give "
+            "the rates in full, as Oasis' Parquet output does.",
+            extra={"in_answer": True},
+        )
     return np.where(empty, event_rate or 0.0, rates)
 
 
@@ -181,10 +148,3 @@ def _deviations(table: Table) -> dict[str, FloatArray]:
     if parts and "sd" in table:
         return {"sd": sd, "sd_correlated": sd - table.get("sd_independent", 0.0)}
     return {"sd": sd}
-
-
-def _groups(table: Table) -> dict[str, np.ndarray]:
-    groups = {name: table[name] for name in ("region", "peril", "line") if name in table}
-    if "summary_id" in table and "region" not in groups:
-        return {"region": table["summary_id"], **groups}
-    return groups

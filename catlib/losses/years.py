@@ -5,15 +5,16 @@ gives the same years for the same seed, on any number of threads. Events and los
 separate streams: changing one copula for another leaves the events as they were.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, Protocol, TypeVar
+from typing import Literal, Protocol, Self, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from catlib.errors import InputError
 from catlib.limits import MAX_YEARS, check_limit
+from catlib.losses._elt_checks import GROUP_COLUMNS
 from catlib.losses._tied_rows import TiedRows
 from catlib.losses.elt import EventLossTable
 from catlib.losses.occurrence import BernoulliOccurrence, PoissonOccurrence
@@ -63,6 +64,28 @@ class YearLossTable:
     parts: GroupLosses | None = None
     # For years read from a file: what `parts` are split by, as in `EventLossTable.groups`
     groups: pd.DataFrame = field(default_factory=lambda: _UNGROUPED)
+
+    @classmethod
+    def from_frame(cls, rows: pd.DataFrame, n_years: int, dates: Sequence[str] = ()) -> Self:
+        """From columns year (from 0), event_id, loss and optionally region, peril, line and part.
+
+        An event's rows on one date are one occurrence, until a row repeats: then it has recurred.
+        Occurrences follow the columns `dates` within a year, and the frame's order on one date.
+        """
+        check_limit("years", n_years, MAX_YEARS)
+        names = [name for name in GROUP_COLUMNS if name in rows]
+        keys = ["year", *dates, "event_id"]
+        rows = rows.sort_values(keys[:-1], kind="stable")
+        repeat = rows.groupby([*keys, *names, *rows.columns.intersection(["part"])]).cumcount()
+        occurrence = rows.groupby([*keys, repeat], sort=False).ngroup().to_numpy()
+        first = rows.iloc[np.unique(occurrence, return_index=True)[1]]
+        loss, parts, groups = rows["loss"].to_numpy(dtype=float), None, _UNGROUPED
+        if names:
+            groups = rows[names].drop_duplicates().reset_index(drop=True)
+            group = rows.groupby(names, sort=False).ngroup().to_numpy()
+            parts = GroupLosses(len(groups), occurrence, group, loss)
+        year, event = first["year"].to_numpy(), pd.factorize(first["event_id"])[0]
+        return cls(n_years, year, event, _sum_by(occurrence, loss, len(first)), parts, groups)
 
     def annual_total(self, values: FloatArray | None = None) -> FloatArray:
         """Each year's sum of the losses, or of other `values` given for each occurrence."""
