@@ -234,7 +234,7 @@ class Tracks:
         if self.has_radii:
             radii_km = self.radii_km[start:stop]
             wrong = (radii_km < 0) | np.isinf(radii_km)
-            yield ~wrong.any(axis=(1, 2)), "radii_km", "0 or more, or NaN"
+            yield np.count_nonzero(wrong, axis=(1, 2)) == 0, "radii_km", "0 or more, or NaN"
         rising, smooth = np.ones((2, len(time_h)), dtype=bool)
         rising[1:], smooth[1:] = np.diff(time_h) > 0, np.abs(np.diff(longitude)) <= 180
         low, high = np.searchsorted(self.offsets, (start, start + len(time_h)))

@@ -153,6 +153,14 @@ def test_too_many_slips_or_a_lost_header_are_refused(tmp_path):
     assert "found 22 rows" in refusal_of(read, tmp_path, hurdat2().replace("AL062030", "AL6"))
 
 
+@pytest.mark.parametrize(("right", "typed"), [(",25,", ", ,"), (",25,", ",2x,")])
+def test_one_bad_row_of_ibtracs_is_left_out(tmp_path, caplog, right, typed):
+    rows = "".join(f"X,2030,2030-09-{day:02} 00:00:00,{day},-60,50\n" for day in range(1, 31))
+    tracks = read(tmp_path, "SID,SEASON,ISO_TIME,LAT,LON,USA_WIND\n" + rows.replace(right, typed))
+    assert len(tracks.time_h) == 29
+    assert "row 26" in caplog.text
+
+
 def test_storm_with_a_date_and_past_greenwich(tmp_path):
     row = "3,2,2001-02-10 0{}:00:00,0,{},1,50,{},990,22,60,0,0,120\n"
     tracks = read(tmp_path, row.format(0, 0, 359.5) + row.format(3, 1, 360.5))

@@ -115,7 +115,7 @@ def _radii(fixes: pd.DataFrame) -> dict[str, FloatArray]:
         return {}
     radii = fixes.reindex(columns=RADII_COLUMNS).to_numpy(float)
     radii = np.where(radii >= 0, radii, np.nan).reshape(len(fixes), len(RADII_KT), len(QUADRANTS))
-    given = (radii > 0).any(axis=2)
+    given = np.count_nonzero(radii > 0, axis=2) > 0
     blows = fixes[["wind_ms"]].to_numpy() / KNOT_MS > np.array(RADII_KT) - 0.01
     sized = fixes["storm"].isin(fixes.loc[given.any(axis=1), "storm"]).to_numpy()
     radii[~given & blows] = np.nan

@@ -24,10 +24,10 @@ _RADII = [f"USA_{column.removesuffix('_km').upper()}" for column in RADII_COLUMN
 _FIGURES = ("USA_WIND", "USA_PRES", "USA_RMW", "WMO_WIND", "WMO_PRES", *_RADII)
 COLUMNS = (
     Column("SID", "text"),
-    Column("SEASON", "integer"),
+    Column("SEASON", "integer", droppable=True),
     Column("ISO_TIME", "date"),
-    Column("LAT", "degrees"),
-    Column("LON", "degrees"),
+    Column("LAT", "degrees", droppable=True),
+    Column("LON", "degrees", droppable=True),
     *(Column(n, "degrees", required=False, allow_missing=True) for n in ("USA_LAT", "USA_LON")),
     *(Column(name, "text", required=False, allow_missing=True) for name in _TEXT),
     *(Column(name, required=False, allow_missing=True) for name in _FIGURES),
