@@ -18,6 +18,8 @@ _NOT_A_REGION = re.compile(
     r"|dates?|rate|index|row|n[o°]?|num[ée]ro|number|id|.*[ _]id|(event|storm)[ _]?(id|no)?",
     re.IGNORECASE,
 )
+_EVENT_ID = Column("event_id", "text", required=False, allow_missing=True)
+_SHEETS = ("history", "historique")
 
 
 def read_history(
@@ -25,23 +27,25 @@ def read_history(
     regions: Sequence[str] | None = None,
     options: ReadOptions = DEFAULT_OPTIONS,
 ) -> pd.DataFrame:
-    """The losses of `regions`, in that order. Other columns are ignored.
+    """The losses of `regions`, in that order, indexed by `event_id` if the file has one.
 
     Without `regions`, every numeric column is one, bar years, identifiers and totals.
     """
     names = list(_find_regions(path, options) if regions is None else regions)
     columns = [Column(name, "money", allow_missing=True, minimum=0) for name in names]
-    table = read_table(path, columns, options, min_rows=2)
+    table = read_table(path, [*columns, _EVENT_ID], options, min_rows=2, sheets=_SHEETS)
     for name in names:
         expected = "a loss (write 0 where the event missed the region, or remove the row)"
         table.require(~np.isnan(table[name]), name, expected)
         if np.ptp(table[name]) == 0:
             raise table.error("expected losses that differ from one event to another.", name)
+    if "event_id" in table:
+        return table.frame.set_index("event_id")[names]
     return table.frame[names].reset_index(drop=True)
 
 
 def _find_regions(path: str | Path, options: ReadOptions) -> list[str]:
-    table = read_table(path, [], options, others=True)
+    table = read_table(path, [], options, others=True, sheets=_SHEETS)
     names = [name for name in table.others if not _NOT_A_REGION.fullmatch(name.strip())]
     names = [name for name in names if not _is_sum_of_others(table.others[names], name)]
     if len(names) < 2:

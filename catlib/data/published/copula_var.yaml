@@ -40,3 +40,46 @@ merged:
   sd: [5844, 5743, 4726, 6611, 2402]
   alpha: [5.31015, 4.07332, 14.68067, 3.90855, 41.07079]
   beta: [78.13503, 10.60421, 155.30599, 59.31796, 523.65261]
+
+# Our table is synthetic. Each ratio is that of two amounts in table 6.
+compare:
+  var_independent:
+    label: VaR, independent regions
+    published: 711092561.83
+    status: illustration
+  var_ratio_gaussian:
+    label: VaR, Gaussian over independent
+    published: 1.114
+    status: illustration
+  var_ratio_clayton:
+    label: VaR, Clayton over independent
+    published: 1.073
+    status: illustration
+  var_ratio_frank:
+    label: VaR, Frank over independent
+    published: 1.083
+    status: illustration
+  var_ratio_gumbel:
+    label: VaR, Gumbel over independent
+    published: 1.178
+    status: illustration
+  tvar_independent:
+    label: TVaR, independent regions
+    published: 1103929272.65
+    status: illustration
+  tvar_ratio_gaussian:
+    label: TVaR, Gaussian over independent
+    published: 1.056
+    status: illustration
+  tvar_ratio_clayton:
+    label: TVaR, Clayton over independent
+    published: 1.082
+    status: illustration
+  tvar_ratio_frank:
+    label: TVaR, Frank over independent
+    published: 1.043
+    status: illustration
+  tvar_ratio_gumbel:
+    label: TVaR, Gumbel over independent
+    published: 1.155
+    status: illustration

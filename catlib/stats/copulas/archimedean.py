@@ -45,6 +45,10 @@ class OneParameter(Copula):
         return 1
 
     @property
+    def summary(self) -> dict[str, float]:
+        return {"θ": self.theta}
+
+    @property
     @abstractmethod
     def multivariate_tau(self) -> float:
         """Kendall's tau of all d coordinates: (2^d E[C(U)] - 1) / (2^(d-1) - 1)."""

@@ -47,6 +47,11 @@ class Copula(ABC):
         return 0
 
     @property
+    def summary(self) -> dict[str, float]:
+        """The parameters by name, with a matrix as its mean."""
+        return {}
+
+    @property
     @abstractmethod
     def kendall_tau(self) -> float:
         """Kendall's tau of a pair of coordinates, averaged over the pairs."""

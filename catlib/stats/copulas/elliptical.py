@@ -54,6 +54,11 @@ class Elliptical(Copula):
         return self.pair_correlations.size + math.isfinite(self.degrees_of_freedom)
 
     @property
+    def summary(self) -> dict[str, float]:
+        mean, df = {"mean correlation": self.pair_correlations.mean()}, self.degrees_of_freedom
+        return mean | ({"degrees of freedom": df} if math.isfinite(df) else {})
+
+    @property
     def kendall_tau(self) -> float:
         return float(np.arcsin(self.pair_correlations).mean() * 2 / np.pi)
 

@@ -60,21 +60,22 @@ def fit(
     method: Method = "cml",
     ties: Ties = "censor",
     margins: Sequence[Cdf] | None = None,
+    gaps: bool = False,
 ) -> Fit:
     """Fit `family` to `data`, which has observations in rows, on any scale.
 
     "cml" maximises the likelihood of the ranks. "ifm" does so after `margins`, a distribution
     function for each column (by default those of `fit_loss_margin`). "tau" matches the
     multivariate Kendall's tau, or each pair's for a correlation matrix. See
-    `pseudo_observations` for `ties`.
+    `pseudo_observations` for `ties`, and for `gaps`, which only "cml" can take.
     """
     families.check_family(family)
     if method not in ("cml", "ifm", "tau"):
         raise DataError(f"method must be 'cml', 'ifm' or 'tau', not {method!r}.")
     if margins is not None and method != "ifm":
         raise DataError("margins apply only to the method 'ifm'.")
-    values = checked_data(data)
-    observed = pseudo_observations(values, ties)
+    values = checked_data(data, gaps and method == "cml")
+    observed = pseudo_observations(values, ties, gaps)
     if method == "ifm":
         observed = PseudoObservations(_through_margins(values, margins), observed.censored)
     copula, repair = estimate(family, observed, by_tau=values if method == "tau" else None)

@@ -5,17 +5,19 @@ data and the share of the fitted copula that lies below it in every coordinate, 
 the share above it. The second half makes the test as keen on large losses as on small ones.
 
 Its null law comes from a parametric bootstrap. Each replicate is drawn from the fitted copula,
-given the very ties of the data, and fitted afresh.
+given the very ties and gaps of the data, and fitted afresh. Where values are missing, two points
+are compared on the coordinates that both have.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from catlib.stats.arrays import FloatArray, IntArray
+from catlib.stats.arrays import BoolArray, FloatArray, IntArray
 from catlib.stats.copulas.base import Copula
 from catlib.stats.copulas.elliptical import Elliptical
 from catlib.stats.copulas.families import FAMILIES, check_family
@@ -85,6 +87,7 @@ def goodness_of_fit(
     rng: np.random.Generator,
     n_bootstrap: int = 199,
     ties: Ties = "censor",
+    gaps: bool = False,
 ) -> GoodnessOfFit:
     """Test that `data` comes from `family`, fitted by pseudo-likelihood.
 
@@ -93,12 +96,14 @@ def goodness_of_fit(
     check_family(family)
     if n_bootstrap < 1:
         raise DataError(f"n_bootstrap must be at least 1, not {n_bootstrap}.")
-    values = checked_data(data)
+    values = checked_data(data, gaps)
     copula, statistic = _fit_and_measure(family, values, ties, rng)
-    ordered = np.sort(values, axis=0)
+    ordered, unseen = np.sort(values, axis=0), np.isnan(values)
+    if family == "comonotonic" and unseen.any() and _is_off_the_diagonal(values):
+        return GoodnessOfFit(statistic, 1 / (1 + n_bootstrap), n_bootstrap)
     as_large = 0
     for _ in range(n_bootstrap):
-        replicate = np.take_along_axis(ordered, _sample_ranks(copula, len(values), rng), axis=0)
+        replicate = np.take_along_axis(ordered, _sample_ranks(copula, unseen, rng), axis=0)
         as_large += _fit_and_measure(family, replicate, ties, rng)[1] >= statistic * (1 - 1e-9)
     return GoodnessOfFit(statistic, (1 + as_large) / (1 + n_bootstrap), n_bootstrap)
 
@@ -124,26 +129,35 @@ def select_family(
     return Selection(fits, tests, significance)
 
 
+def _is_off_the_diagonal(values: FloatArray) -> bool:
+    """Gaps blur the ranks, so the distance can miss a pair of rows that no diagonal holds."""
+    columns = pd.DataFrame(values)
+    pairs = (columns[[j, k]].dropna().sort_values([j, k]) for j, k in combinations(columns, 2))
+    return not all(pair.iloc[:, 1].is_monotonic_increasing for pair in pairs)
+
+
 def _fit_and_measure(
     family: str, values: FloatArray, ties: Ties, rng: np.random.Generator
 ) -> tuple[Copula, float]:
-    copula, _ = estimate(family, pseudo_observations(values, ties))
-    n = len(values)
+    copula, _ = estimate(family, pseudo_observations(values, ties, gaps=True))
+    n, unseen = len(values), np.isnan(values)
     lowest, highest = rank_range(values)
-    model = _sample_ranks(copula, n * _MODEL_POINTS_A_ROW, rng) // _MODEL_POINTS_A_ROW + 1
-    below = _squared_gap(highest, model)
-    return copula, below + _squared_gap(n + 1 - lowest, n + 1 - model)
+    model_unseen = np.tile(unseen, (_MODEL_POINTS_A_ROW, 1))
+    model = _sample_ranks(copula, model_unseen, rng) // _MODEL_POINTS_A_ROW + 1
+
+    def squared_gap(ranks: IntArray, model: IntArray) -> float:
+        points = np.where(unseen, n + 1, ranks)
+        gap = count_below(points, ranks * ~unseen) / n
+        gap -= count_below(points, model * ~model_unseen) / len(model)
+        return float(gap @ gap)
+
+    return copula, squared_gap(highest, model) + squared_gap(n + 1 - lowest, n + 1 - model)
 
 
-def _squared_gap(ranks: IntArray, model: IntArray) -> float:
-    gap = count_below(ranks, ranks) / len(ranks) - count_below(ranks, model) / len(model)
-    return float(gap @ gap)
-
-
-def _sample_ranks(copula: Copula, n: int, rng: np.random.Generator) -> IntArray:
-    """Ranks from 0 of a sample."""
+def _sample_ranks(copula: Copula, unseen: BoolArray, rng: np.random.Generator) -> IntArray:
+    """Ranks from 0 of a sample the shape of `unseen`. The unseen come last, as NaN sorts."""
     draw = copula.sample_scores if isinstance(copula, Elliptical) else copula.sample
-    order = np.argsort(draw(n, rng), axis=0)
+    order = np.argsort(np.where(unseen, np.inf, draw(len(unseen), rng)), axis=0)
     ranks = np.empty_like(order)
-    np.put_along_axis(ranks, order, np.arange(n)[:, None], axis=0)
+    np.put_along_axis(ranks, order, np.arange(len(unseen))[:, None], axis=0)
     return ranks

@@ -14,6 +14,7 @@ from catlib.stats.errors import DataError
 Ties = Literal["censor", "average"]
 
 _PAIRS_AT_ONCE = 2**19
+_NO_LIMIT = 1 - 1e-10  # Censoring here integrates a coordinate out
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,16 +25,20 @@ class PseudoObservations:
     censored: BoolArray
 
 
-def checked_data(data: ArrayLike) -> FloatArray:
-    """Observations in rows and variables in columns: finite, and no column constant."""
+def checked_data(data: ArrayLike, gaps: bool = False) -> FloatArray:
+    """Observations in rows and variables in columns: finite, and no column constant.
+
+    With `gaps`, NaN marks a value that was not observed, for reasons unrelated to its size.
+    """
     values = np.asarray(data, dtype=float)
     if values.ndim != 2 or min(values.shape) < 2:
         raise DataError(f"The data needs at least 2 rows and 2 columns, not shape {values.shape}.")
     names = list(data.columns) if isinstance(data, pd.DataFrame) else range(values.shape[1])
-    for name, column in zip(names, values.T, strict=True):
+    for name, whole in zip(names, values.T, strict=True):
+        column = whole[~np.isnan(whole)] if gaps else whole
         if not np.isfinite(column).all():
             raise DataError(f"Column {name} has missing or infinite values.")
-        if column.min() == column.max():
+        if not column.size or column.min() == column.max():
             raise DataError(f"Column {name} never varies, so it says nothing about dependence.")
     return values
 
@@ -45,18 +50,23 @@ def rank_range(values: FloatArray) -> tuple[IntArray, IntArray]:
     return lowest, np.column_stack([ordered.searchsorted(x, "right") for ordered, x in pairs])
 
 
-def pseudo_observations(data: ArrayLike, ties: Ties = "censor") -> PseudoObservations:
+def pseudo_observations(
+    data: ArrayLike, ties: Ties = "censor", gaps: bool = False
+) -> PseudoObservations:
     """Ranks over n + 1. Tied values take their average rank.
 
     With `ties="censor"`, those tied at a column's minimum (the zeros of loss data) are instead
     known only to lie below its other values. Averaging a large block of them biases a fit.
+    With `gaps`, a NaN may lie anywhere, and n counts its column's other values.
     """
     if ties not in ("censor", "average"):
         raise DataError(f"ties must be 'censor' or 'average', not {ties!r}.")
-    lowest, highest = rank_range(checked_data(data))
+    values = checked_data(data, gaps)
+    (lowest, highest), unseen = rank_range(values), np.isnan(values)
     censored = (lowest == 1) & (highest > 1) & (ties == "censor")
     rank = np.where(censored, highest + 0.5, (lowest + highest) / 2)
-    return PseudoObservations(rank / (len(rank) + 1), censored)
+    u = np.where(unseen, _NO_LIMIT, rank / ((~unseen).sum(axis=0) + 1))
+    return PseudoObservations(u, censored | unseen)
 
 
 def correlation_matrix(
@@ -88,16 +98,19 @@ def multivariate_tau(data: ArrayLike) -> float:
     return tau_from_dominance(float(pairs_by_ties @ 0.5 ** np.arange(d + 1)) / (n * (n - 1)), d)
 
 
-def empirical_tail_dependence(data: ArrayLike, share: float = 0.05) -> tuple[float, float]:
+def empirical_tail_dependence(
+    data: ArrayLike, share: float = 0.05, gaps: bool = False
+) -> tuple[float, float]:
     """The chance that a column is in its lowest, or highest, `share` given that another is.
 
     Averaged over the pairs of columns. NaN for a tail in which ties fill more than that share.
     """
     if not 0 < share <= 0.5:
         raise DataError(f"share must be above 0 and at most 0.5, not {share:g}.")
-    lowest, highest = rank_range(checked_data(data))
-    count = share * len(lowest)
-    return _joint_share(highest <= count), _joint_share(len(lowest) + 1 - lowest <= count)
+    values = checked_data(data, gaps)
+    (lowest, highest), seen = rank_range(values), ~np.isnan(values)
+    n = seen.sum(axis=0)
+    return _joint_share(highest <= share * n, seen), _joint_share(n + 1 - lowest <= share * n, seen)
 
 
 def count_below(points: IntArray, sample: IntArray) -> IntArray:
@@ -108,11 +121,13 @@ def count_below(points: IntArray, sample: IntArray) -> IntArray:
     return np.concatenate([np.bitwise_count(part).sum(axis=1, dtype=np.int64) for part in bits])
 
 
-def _joint_share(in_tail: BoolArray) -> float:
-    both = in_tail.T.astype(float) @ in_tail
-    if not np.diag(both).all():
+def _joint_share(in_tail: BoolArray, seen: BoolArray) -> float:
+    tail = (in_tail & seen).astype(float)
+    both, given = tail.T @ tail, seen.T @ tail
+    pairs = (given > 0) & ~np.eye(len(both), dtype=bool)
+    if not (np.diag(both).all() and pairs.any()):
         return float("nan")
-    return float((both / np.diag(both))[~np.eye(len(both), dtype=bool)].mean())
+    return float((both[pairs] / given[pairs]).mean())
 
 
 def _compact(ranks: IntArray) -> np.ndarray:
