@@ -30,6 +30,11 @@ class PlausibleRanges:
             raise InputError("min_floor_area_m2 must be below max_floor_area_m2.")
 
 
+def policy_keys(numbers: pd.Series) -> pd.Series:
+    """Policy numbers without what retyping changes: case, spaces and leading zeros."""
+    return numbers.str.casefold().str.replace(r"\s|^0+(?=\d)", "", regex=True)
+
+
 def missing_values(policies: pd.DataFrame) -> pd.DataFrame:
     """True where a field is blank."""
     fields = policies[["department", *_FIELDS]]

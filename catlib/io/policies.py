@@ -8,12 +8,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from catlib.exposure.policies import FLAT, HOUSE, NON_OCCUPYING_OWNER, OWNER, TENANT
+from catlib.exposure.policies import FLAT, HOUSE, NON_OCCUPYING_OWNER, OWNER, TENANT, policy_keys
 from catlib.formats import counted, listing
 from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, Table, read_table
 
 log = logging.getLogger(__name__)
 
+_MOST_HOMES_A_POLICY = 10  # A number shared by more unlike rows is a filler, such as 0
+_ROW_NUMBER = re.compile(r"|unnamed.*|index|row|line|ligne|n[o°]?|#", re.IGNORECASE)
 _OCCUPANCIES = {
     TENANT: "tenant renter locataire loc",
     OWNER: "owner owneroccupier owneroccupied owneroccupant occupyingowner proprietaire "
@@ -57,19 +59,19 @@ _COST_COLUMNS = [
 ]
 
 
-def read_policies(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> pd.DataFrame:
-    """One row per policy. Blanks and absurd values are kept, for the study to count and repair."""
-    table = read_table(path, _POLICY_COLUMNS, options)
+def read_policies(
+    path: str | Path, options: ReadOptions = DEFAULT_OPTIONS, keep_repeats: bool = False
+) -> pd.DataFrame:
+    """One row per home. Blanks and absurd values are kept, for the study to count and repair.
+
+    Unless `keep_repeats`, a row that copies an earlier one, policy number and all, is left out.
+    """
+    table = read_table(path, _POLICY_COLUMNS, options, sheets=("policies", "polices", "contrats"))
     if "rooms" not in table and "floor_area_m2" not in table:
         raise table.error('expected a column "rooms" or "floor_area_m2", found neither.')
     if re.search(r"f(ee|oo)?t", table.unit("floor_area_m2"), re.IGNORECASE):
         raise table.error("expected square metres, found square feet.", "floor_area_m2")
     ids = pd.Series(table.get("policy_id", ""))
-    if (repeated := ids.duplicated() & ids.ne("")).any():
-        log.warning(
-            f"{table.name} repeats a policy number in {table.describe_rows(repeated)}; "
-            "each row is valued as a separate home."
-        )
     policies = {
         "policy_id": ids.mask(ids.eq(""), "row " + table.frame.index.astype(str)),
         "department": _places(table, "department"),
@@ -78,12 +80,45 @@ def read_policies(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> p
         "dwelling": _labels(table, "dwelling", _DWELLINGS),
     }
     numbers = {name: table.get(name, np.nan) for name in ("rooms", "floor_area_m2", "contents")}
-    return pd.DataFrame(policies | numbers).astype(dict.fromkeys(numbers, float))
+    rows = pd.DataFrame(policies | numbers).astype(dict.fromkeys(numbers, float))
+    return rows if keep_repeats else _without_copies(rows, table)
+
+
+def _without_copies(rows: pd.DataFrame, table: Table) -> pd.DataFrame:
+    """Any other column, such as an address, can tell two homes of one policy apart."""
+    keys = policy_keys(rows["policy_id"])
+    if (unnumbered := table.get("policy_id", "") == "").mean() > 0.1:
+        log.warning(
+            f"{table.name} has no policy number in {counted(int(unnumbered.sum()), 'row')}, so "
+            "repeats among them cannot be found.",
+            extra={"in_answer": True},
+        )
+    if not (repeated := keys.duplicated()).any():
+        return rows
+    others = table.unused.reset_index(drop=True)
+    others = others.loc[:, [not _ROW_NUMBER.fullmatch(str(name)) for name in others]]
+    copies = pd.concat(
+        [rows.assign(policy_id=keys), others], axis=1, ignore_index=True
+    ).duplicated()
+    copies &= (~copies).groupby(keys).transform("sum") <= _MOST_HOMES_A_POLICY
+    if copies.any():
+        log.warning(
+            f"The total leaves out {counted(int(copies.sum()), 'row')} of {table.name} that repeat "
+            f"an earlier row, policy number and all ({table.describe_rows(copies)}). If they are "
+            "separate homes, set keep_repeats.",
+            extra={"in_answer": True},
+        )
+    if (differing := repeated & ~copies).any():
+        log.warning(
+            f"{table.name} repeats a policy number in {table.describe_rows(differing)}; "
+            "each row is valued as a separate home."
+        )
+    return rows[~copies].reset_index(drop=True)
 
 
 def read_rebuilding_costs(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> pd.DataFrame:
     """A row per place, dwelling type and grade in; the `local` frame of `RebuildingCosts` out."""
-    table = read_table(path, _COST_COLUMNS, options)
+    table = read_table(path, _COST_COLUMNS, options, sheets=("costs", "couts"))
     dwelling = _known_as(table["dwelling"], _DWELLINGS)
     table.require(dwelling.notna(), "dwelling", '"house" or "flat"')
     share = table.get("share", 1.0)

@@ -3,6 +3,7 @@ import pytest
 
 from catlib.errors import InputError
 from catlib.io.policies import read_policies, read_rebuilding_costs
+from tests.support.files import caveats
 from tests.support.runs import ROOT
 
 
@@ -48,3 +49,26 @@ def test_grades_without_shares_are_refused(tmp_path):
         read_rebuilding_costs(
             written(tmp_path, "department,dwelling,cost_per_m2\n1,flat,9\n1,flat,8\n")
         )
+
+
+HEADER = "policy_id,zone,occupancy,dwelling,rooms,contents"
+
+
+def test_a_copy_counts_once_however_it_is_retyped(tmp_path, caplog):
+    rows = "a1,1,owner,flat,2,5\n07,1,owner,flat,2,5\nA 1,01,PO,Flat,2,5.0\n7,1,owner,flat,2,5\n"
+    path = written(tmp_path, f"{HEADER}\n{rows}")
+    assert read_policies(path)["policy_id"].tolist() == ["a1", "07"]
+    assert "leaves out 2 rows" in caveats(caplog)
+    assert len(read_policies(path, keep_repeats=True)) == 4
+
+
+def test_another_column_tells_homes_apart_but_a_row_number_does_not(tmp_path):
+    rows = "A,1,owner,flat,2,5,1,left\nA,1,owner,flat,2,5,2,right\nA,1,owner,flat,2,5,3,left\n"
+    assert len(read_policies(written(tmp_path, f"{HEADER},row,door\n{rows}"))) == 2
+
+
+@pytest.mark.parametrize("number", ["", "0"])
+def test_like_homes_without_a_real_number_are_all_kept(tmp_path, caplog, number):
+    rows = "".join(f"{number},1,owner,flat,2,{k % 20}\n" for k in range(40))
+    assert len(read_policies(written(tmp_path, f"{HEADER}\n{rows}"))) == 40
+    assert ("cannot be found" in caveats(caplog)) == (not number)

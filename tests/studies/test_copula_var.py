@@ -8,6 +8,7 @@ from scipy import special
 from catlib.data import published
 from catlib.stats import copulas
 from tests.support.runs import ROOT
+from tests.support.summary import answer
 
 SAMPLES = ROOT / "docs" / "samples"
 SMALL = {"n_years": 4000, "n_bootstrap": 19, "max_test_events": 100}
@@ -51,6 +52,7 @@ def test_published_thetas_are_used_and_compared(run_study):
     assert {family: run.results[f"theta_{family}"] for family in thetas} == thetas
     compared = run.table("published_against_reproduced").set_index("label")
     row = compared.loc["VaR, Gumbel over independent"]
+    assert set(compared["status"]) == {"illustration"}
     assert row["published"] == pytest.approx(1.18, abs=0.005)
     assert row["ours"] == pytest.approx(run.results["var_gumbel"] / run.results["var_independent"])
 
@@ -73,7 +75,8 @@ def test_a_history_sets_the_family_and_a_bad_matrix_is_repaired(run_study, tmp_p
     assert run.results["theta_gumbel"] == pytest.approx(2, rel=0.1)
     assert run.results["correlation_repaired"]
     assert "not positive definite" in prose(run)
-    assert "comparable" not in set(run.table("published_against_reproduced")["status"])
+    assert not (run.folder / "tables" / "published_against_reproduced.csv").exists()
+    assert "is a sensitivity, not an estimate" in answer(run)
 
 
 def test_a_table_too_small_to_fit_still_runs_what_it_can(run_study, tmp_path):

@@ -1,6 +1,8 @@
+import pandas as pd
 import pytest
 
 from tests.support.runs import ROOT
+from tests.support.summary import answer
 
 
 def test_the_tables_add_up_to_the_total_and_that_is_near_the_truth(default_run):
@@ -30,3 +32,25 @@ def test_a_users_policies_and_costs(run_study):
 
 def test_grades_must_match(refusal):
     assert "grade_shares" in refusal("sums_insured", grade_shares=[0.5, 0.5])
+
+
+def test_repeated_policies_count_once(run_study, cases):
+    path = cases / "duplicate_policies" / "dups.csv"
+    run = run_study("sums_insured", policies_file=path, n_imputations=40)
+    once = pd.read_csv(path).drop_duplicates("policy_id")
+    cost = once["dwelling"].map({"house": 1_500, "flat": 1_685})
+    building = (once["floor_area_m2"] * cost)[once["occupancy"] != "tenant"].sum()
+    assert run.results["total_sum_insured"] == pytest.approx(building + once["contents"].sum())
+    assert "leaves out 100 rows" in answer(run)
+    assert not (run.folder / "tables" / "published_against_reproduced.csv").exists()
+
+
+def test_the_answer_names_shared_numbers_and_wrong_units(run_study, tmp_path):
+    (tmp_path / "book.csv").write_text(
+        "policy_id,department,occupancy,dwelling,rooms,floor_area_m2,contents\n"
+        "A1,01,owner,house,4,1000,30\na1,01,owner,house,4,1100,35\nA2,01,tenant,flat,2,500,9\n"
+    )
+    run = run_study("sums_insured", policies_file=tmp_path / "book.csv", n_imputations=40)
+    assert run.results["repeated_sum_insured"] == pytest.approx(1_100 * 1_500 + 35)
+    for caveat in ("may be repeats", "different units", "may not be in square metres"):
+        assert caveat in answer(run)

@@ -99,8 +99,9 @@ def goodness_of_fit(
     values = checked_data(data, gaps)
     copula, statistic = _fit_and_measure(family, values, ties, rng)
     ordered, unseen = np.sort(values, axis=0), np.isnan(values)
-    if family == "comonotonic" and unseen.any() and _is_off_the_diagonal(values):
-        return GoodnessOfFit(statistic, 1 / (1 + n_bootstrap), n_bootstrap)
+    if family == "comonotonic" and unseen.any():
+        p_value = 1 / (1 + n_bootstrap) if _is_off_the_diagonal(values) else 1.0
+        return GoodnessOfFit(statistic, p_value, n_bootstrap)
     as_large = 0
     for _ in range(n_bootstrap):
         replicate = np.take_along_axis(ordered, _sample_ranks(copula, unseen, rng), axis=0)
@@ -130,7 +131,7 @@ def select_family(
 
 
 def _is_off_the_diagonal(values: FloatArray) -> bool:
-    """Gaps blur the ranks, so the distance can miss a pair of rows that no diagonal holds."""
+    """Whether two columns order two rows differently. Gaps blur that in the distance."""
     columns = pd.DataFrame(values)
     pairs = (columns[[j, k]].dropna().sort_values([j, k]) for j, k in combinations(columns, 2))
     return not all(pair.iloc[:, 1].is_monotonic_increasing for pair in pairs)
