@@ -19,10 +19,11 @@ _LOSSES = ("PERSPVALUE", "MeanLoss", "Loss", "coût moyen", "GrossLoss", "Ground
 LOSS = Column("mean", "money", _LOSSES, minimum=0)
 PERIOD = Column("Period", "integer", ("PeriodId", "period_no", "YearId", "Trial"), False, minimum=0)
 WEIGHT = Column("PeriodWeight", aliases=("Weight",), required=False, minimum=0, maximum=1)
+PERIL = Column("peril", "text", ("PerilCode",), required=False)
+LINE = Column("line", "text", ("line_of_business", "lob", "branche"), required=False)
 LABELS = (
     Column("region", "text", ("caisse",), required=False),
-    Column("peril", "text", ("PerilCode",), required=False),
-    Column("line", "text", ("line_of_business", "lob", "branche"), required=False),
+    *(PERIL, LINE),
     Column("summary_id", "text", required=False),
     Column("sample_type", "integer", required=False),
 )

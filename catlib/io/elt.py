@@ -114,9 +114,9 @@ def _rates(table: Table, event_rate: float | None) -> FloatArray:
     coarse = (stated < 9.5e-6) & (table["mean"] > 0)
     if coarse.any() and np.allclose(stated, stated.round(6), rtol=1e-9, atol=0):
         log.warning(
-            f"The rates of {table.name} stop at six decimals, which leaves one digit or zero to "
-            f"{counted(int(coarse.sum()), 'row')} with a loss. Every figure may be far off. Give "
-            "the rates in full, as Oasis' Parquet output does.",
+            f"In {table.name}, a loss has a rate of zero, or of one digit at six decimals "
+            f"({table.describe_rows(coarse)}). If the rates were rounded, every figure may be far "
+            "off: give them in full, as Oasis' Parquet output does.",
             extra={"in_answer": True},
         )
     return np.where(empty, event_rate or 0.0, rates)

@@ -5,13 +5,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from catlib.io._loss_kinds import LINE, PERIL
 from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, read_table
 
 _EVENT_COLUMNS = [
     Column("name", "text", ("event", "event_name", "storm"), required=False, allow_missing=True),
-    Column("year", "integer", required=False, minimum=1800, maximum=2200),
-    Column("date", "date", required=False),
-    Column("peril", "text", required=False),
+    Column("year", "year", ("date",), required=False, minimum=1800, maximum=2200),
+    *(PERIL, LINE),
     Column("loss", "money", ("cost", "charge", "amount"), above=0),
     Column(
         "claims", "number", ("n_claims", "dossiers", "nombre_de_sinistres"), False, True, above=0
@@ -19,30 +19,35 @@ _EVENT_COLUMNS = [
     Column("demand_surge", "number", ("sur_inflation",), False, True, 0, 1),
 ]
 _INDEX_COLUMNS = [
-    Column("year", "integer", unique=True),
+    Column("year", "integer"),
+    LINE,
     Column("portfolio", "number", ("policies", "portefeuille", "contrats", "parc"), above=0),
     Column("cost_index", "number", ("index", "indice", "indice_ffb"), above=0),
 ]
 
 
 def read_past_events(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> pd.DataFrame:
-    """One row per event, in the money of its own year. Without a peril column, `peril` is ""."""
-    table = read_table(path, _EVENT_COLUMNS, options)
-    if "year" not in table and "date" not in table:
+    """A row per event, or event and `line`, in the money of its year. `peril` is "" if absent."""
+    table = read_table(path, _EVENT_COLUMNS, options, sheets=("past events", "history"))
+    if "year" not in table:
         raise table.error('expected a column "year" or "date", found neither.')
     names = pd.Series(table.get("name", ""))
     return pd.DataFrame(
         {
             "name": names.mask(names.eq(""), "row " + table.frame.index.astype(str)),
-            "year": table["year"] if "year" in table else table.frame["date"].dt.year.to_numpy(),
+            "year": table["year"],
             "peril": table.get("peril", ""),
             "loss": table["loss"],
             "claims": table.get("claims", np.nan).astype(float),
             "demand_surge": table.get("demand_surge", 0.0).astype(float),
+            **({"line": table["line"]} if "line" in table else {}),
         }
     )
 
 
 def read_indices(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> pd.DataFrame:
-    """The size of the `portfolio` and a `cost_index`, by year. Only their ratios matter."""
-    return read_table(path, _INDEX_COLUMNS, options).frame.set_index("year")
+    """The size of the `portfolio` and a `cost_index`, by year or by year and `line`."""
+    table = read_table(path, _INDEX_COLUMNS, options, sheets=("indices", "index"))
+    repeated = table.frame.filter(["year", "line"]).duplicated()
+    table.require(~repeated, "year", "each year once, or once for each line")
+    return table.frame.set_index("year")

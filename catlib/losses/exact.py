@@ -51,6 +51,13 @@ class EventSizes:
     def mean_annual_maximum(self) -> float:
         return float(np.diff(self.values, prepend=0.0) @ self._chance_from()[:-1])
 
+    def annual_mean_up_to(self, cap: float) -> float:
+        """The mean of the year's total or `cap`, whichever is less."""
+        if cap in (0, np.inf):
+            return min(self.annual_mean, cap)
+        total = compound_poisson(self.values, self.rates, cap=cap)
+        return total.expect(lambda amount: amount)
+
     def oep(self, return_periods: ArrayLike) -> FloatArray:
         """The loss that the year's largest event exceeds with chance at most 1 / period."""
         exceeded = np.searchsorted(-self._chance_from(), -_chances(return_periods), side="left")

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from catlib.errors import InputError
-from catlib.losses.as_if import history_gap, restate, return_periods, steady_indices
+from catlib.losses.as_if import history_gap, restate, return_periods, steady_indices, whole_events
 
 INDICES = steady_indices(range(1999, 2015), 0.01, 0.03)
 CLAIMS = np.array([900.0, 10, 300])
@@ -57,3 +57,37 @@ def test_a_true_model_is_rejected_one_time_in_twenty_and_a_false_one_mostly():
 
     assert 0.02 < rejected(1) < 0.08
     assert rejected(2) > 0.95
+
+
+@pytest.mark.parametrize(("place", "column"), [(0, "loss"), (7, "loss"), (7, "claims")])
+def test_one_wild_year_decides_neither_the_trend_nor_the_reference(caplog, place, column):
+    years = np.arange(2005, 2013)
+    costs = 1e5 * 1.03 ** (years - 2005) * np.random.default_rng(1).lognormal(0, 0.02, 8)
+    events = pd.DataFrame({"name": years.astype(str), "year": years, "loss": costs})
+    events = events.assign(peril="wind", claims=100.0, demand_surge=0.0)
+    assert restate(events, INDICES, 2014)["trend"][0] == pytest.approx(0.03, abs=0.007)
+    assert not caplog.text
+    events.loc[place, column] *= 10
+    found = restate(events, INDICES, 2014).iloc[3]
+    assert found["trend"] == pytest.approx(0.03, abs=0.007)
+    assert found["reference"] != str(years[place])
+    assert f"in {years[place]} is far off" in caplog.text
+
+
+def test_three_years_with_a_wild_one_are_warned_of(caplog):
+    restate(EVENTS.assign(loss=EVENTS["loss"] * [1, 1, 10]), INDICES, 2014)
+    assert "Do not rely" in caplog.text
+
+
+def test_each_line_follows_its_own_indices_and_trend_and_the_lines_add_up():
+    motor = EVENTS.assign(line="Motor", loss=CLAIMS * 100 * 1.05 ** np.array([0, 5, 10]))
+    events = pd.concat([EVENTS.assign(line="home"), motor], ignore_index=True)
+    cars = steady_indices(range(1999, 2015), 0.0, 0.04).assign(line="motor")
+    indices = pd.concat([INDICES.assign(line="home"), cars])
+    great, _, _ = whole_events(restate(events, indices, 2014)).itertuples()
+    assert great.by_index == pytest.approx(900_000 * (1.01 * 1.03) ** 15 + 90_000 * 1.04**15)
+    assert great.by_trend == pytest.approx(900_000 * (1.01 * 1.02) ** 15 + 90_000 * 1.05**15)
+    with pytest.raises(InputError, match="need a line column"):
+        restate(EVENTS, indices, 2014)
+    with pytest.raises(InputError, match="the line 'marine'"):
+        restate(EVENTS.assign(line="marine"), indices, 2014)
