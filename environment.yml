@@ -39,6 +39,7 @@ dependencies:
   - statsmodels>=0.14.4
   - threadpoolctl>=3.5
   - typing_extensions>=4.12
+  - xlsxwriter>=3.2
   - xlrd>=2.0.1
   - urllib3>=2.2
   - pip

@@ -9,4 +9,5 @@ __getattr__, __dir__, __all__ = _face(
     report="Report",
     errors="InputError",
     data="published",
+    _run="run",
 )

@@ -59,15 +59,24 @@ def list_studies(study: str | None) -> None:
 
 
 @commands.command()
-@click.argument("names", nargs=-1, metavar="[STUDY | NOTEBOOK.ipynb]...")
+@click.argument("names", nargs=-1, metavar="[STUDY | NOTEBOOK.ipynb]... | REPORT.html")
 @_run_options
 def run(names: Sequence[str], files: list[Path], pairs: Pairs, reports: Path, force: bool) -> int:
-    """Run studies, or all of them, and print the path of each report."""
+    """Run studies, or all of them, or repeat a report's run. Prints the path of each report."""
     from catlib.runner.plan import gather_settings, make_plan
     from catlib.runner.run import run_plan
 
-    chosen = [studies.find_study(name) for name in dict.fromkeys(names or studies.notebooks())]
+    sent = None
+    if any(name.lower().endswith((".html", ".htm")) for name in names):
+        from catlib.runner._sent import read_sent
+
+        if len(names) > 1:
+            raise InputError("Give a report on its own, with no other report or study.")
+        sent = read_sent(Path(names[0]))
+    named = dict.fromkeys(names or studies.notebooks())
+    chosen = [sent.study] if sent else [studies.find_study(name) for name in named]
     settings = gather_settings(chosen, files, pairs)
+    settings = sent.settings(settings) if sent else settings
     if files and not settings:
         tell(f"No parameter is set in {formats.listing(files)}, so the defaults are used.")
     plans = [make_plan(study, settings) for study in chosen]
@@ -88,6 +97,8 @@ def run(names: Sequence[str], files: list[Path], pairs: Pairs, reports: Path, fo
         )
         tell(f"{name}{source}: {version.name} {'is new' if is_new else 'is up to date'}")
         terminal.tell_headlines(version)
+        if sent:
+            tell("\n".join(sent.verdict(plan, version)))
         click.echo(version.report)
     return _exit_code(failures)
 

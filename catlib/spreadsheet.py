@@ -30,3 +30,8 @@ def _cell(value: Any) -> Any:
         return value
     text = str(value)
     return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
+
+
+def _as_written(cell: str) -> str:
+    """The text that `_cell` was given."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell, 1) else cell

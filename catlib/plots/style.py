@@ -5,7 +5,7 @@ from typing import Any
 import matplotlib as mpl
 import matplotlib.style
 from cycler import cycler
-from matplotlib import ticker
+from matplotlib import font_manager, ticker
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
@@ -17,6 +17,12 @@ PURPLE, SKY, BLACK, GREY = "#CC79A7", "#56B4E9", "#222222", "#808080"
 COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK, GREY)
 SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
 WIDTH, HEIGHT = 7.0, 3.9
+
+# For users' labels in Chinese, Japanese and Korean, on Linux, Windows and macOS.
+_OTHER_SCRIPTS = (
+    *("Noto Sans CJK JP", "IPAGothic", "Yu Gothic", "Microsoft YaHei", "Malgun Gothic"),
+    *("Hiragino Sans", "Arial Unicode MS"),
+)
 
 _SETTINGS: dict[str, Any] = {
     "figure.figsize": (WIDTH, HEIGHT),
@@ -44,7 +50,9 @@ _SETTINGS: dict[str, Any] = {
 
 
 def use_style() -> None:
-    mpl.style.use(["default", _SETTINGS])
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    fonts = ["DejaVu Sans", *(name for name in _OTHER_SCRIPTS if name in installed)]
+    mpl.style.use(["default", _SETTINGS, {"font.family": fonts}])
 
 
 def tidy_ticks(figure: Figure) -> None:

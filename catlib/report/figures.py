@@ -2,6 +2,9 @@
 
 import base64
 import io
+import logging
+import re
+import warnings
 
 import numpy as np
 from markupsafe import Markup
@@ -14,13 +17,25 @@ from catlib.templating import fragment
 
 _PIXELS_PER_INCH = 150
 _SHOWN_PER_INCH = 104
+_MISSING_GLYPH = r"Glyph \d+ .*missing|Matplotlib currently does not support"
+
+_log = logging.getLogger(__name__)
 
 
 def figure_html(figure: Figure, caption: str, alt: str) -> Markup:
     tidy_ticks(figure)
     figure.set_dpi(_PIXELS_PER_INCH)
     canvas = FigureCanvasAgg(figure)
-    canvas.draw()
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", _MISSING_GLYPH)
+        canvas.draw()
+    for warning in caught:
+        if re.match(_MISSING_GLYPH, str(warning.message)):
+            _log.warning(
+                "No installed font has all the letters of a figure's labels: some are boxes."
+            )
+        else:
+            warnings.warn(warning.message, stacklevel=2)
     image = _trimmed(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))
     stream = io.BytesIO()
     # Lossless at low effort: half the size of a PNG and quicker to write.
@@ -30,6 +45,11 @@ def figure_html(figure: Figure, caption: str, alt: str) -> Markup:
     source = "data:image/webp;base64," + base64.b64encode(stream.getvalue()).decode()
     width, height = (side * _SHOWN_PER_INCH // _PIXELS_PER_INCH for side in image.size)
     return fragment("figure", source, width, height, caption, alt)
+
+
+def _quieten_missing_glyphs() -> None:
+    """Laying out labels warns of each letter; `figure_html` says it once."""
+    warnings.filterwarnings("ignore", _MISSING_GLYPH)
 
 
 def _trimmed(image: Image.Image) -> Image.Image:

@@ -9,6 +9,7 @@ import scipy.linalg  # noqa: F401  (loads SciPy's own BLAS, so that the limit be
 from threadpoolctl import threadpool_limits
 
 from catlib.errors import InputError
+from catlib.parameters._common import COMMON
 from catlib.parameters.cell import Parameter, parse_parameters
 from catlib.parameters.check import check_value
 from catlib.parameters.files import locate
@@ -50,7 +51,7 @@ def settle_parameters(namespace: dict[str, Any]) -> dict[str, Parameter]:
         if cell.startswith(_INJECTED):
             for node in ast.walk(ast.parse(cell)):
                 if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
-                    check_name(node.id, parameters, "parameter")
+                    check_name(node.id, parameters | COMMON, "parameter")
     for name, parameter in parameters.items():
         value = check_value(parameter, namespace[name])
         if value is not None and (kind := parameter.path_kind):

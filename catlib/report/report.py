@@ -19,7 +19,7 @@ from catlib.data import published as published_figures
 from catlib.formats import setting
 from catlib.markup import plain, prose_html
 from catlib.plots.style import use_style
-from catlib.report import _cells, _prose, _styles, comparisons, figures, kernel, tables
+from catlib.report import _cells, _prose, _styles, _what_if, comparisons, figures, kernel, tables
 from catlib.report.comparisons import Comparison
 from catlib.spelling import check_name
 from catlib.stats.risk import Estimate
@@ -53,6 +53,7 @@ class Report:
         self._texts: dict[str, list[str]] = {}
         self._compared_in_place: set[str] = set()
         self._units: dict[str, str] = {}
+        self._tables: dict[str, dict[str, Any]] = {}
         self._picture = Markup()
         self._namespace = namespace
         self._cells = _cells.Cells(self._say_cell)
@@ -60,6 +61,7 @@ class Report:
         self._folder = Path(folder) if folder else None
         kernel.fix_summation_order()
         use_style()
+        figures._quieten_missing_glyphs()
         _show(Markup(), role="start")
 
     def say(self, markdown: str) -> None:
@@ -119,7 +121,7 @@ class Report:
         lists the columns to show, or maps them to their headings. The export holds them all.
         """
         frame = pd.DataFrame(frame)
-        self.export(frame, name)
+        self._export(frame, name, caption, tables._by_column(frame, formats))
         for column, error in (errors or {}).items():
             pairs = list(map(Estimate, frame[column], frame[error]))
             frame = frame.drop(columns=error)
@@ -135,7 +137,30 @@ class Report:
 
     def export(self, frame: pd.DataFrame | pd.Series, name: str) -> None:
         """Store `tables/NAME.csv` in the version, without showing it."""
-        self.attach(f"tables/{name}.csv", lambda path: tables.export_csv(pd.DataFrame(frame), path))
+        self._export(pd.DataFrame(frame), name, "", {})
+
+    def what_if_cover(self, cover: Any, annual_total: Callable[..., Any], note: str) -> None:
+        """Let the page's reader move a parametric cover's terms and see its exact price.
+
+        `annual_total(cap, points)` gives the distribution of the year's index. `note` says what
+        the figures rest on.
+        """
+        chance = _what_if.exact_curve(annual_total, cover.exhaustion)
+        self._offer("cover", vars(cover), note, chance=chance)
+
+    def what_if_layer(
+        self, retention: float, limit: float, losses: Any, annual_maxima: Any, note: str
+    ) -> None:
+        """Let the page's reader move a layer on each event, with unlimited reinstatements.
+
+        `losses` holds every event of the years whose largest events are `annual_maxima`.
+        """
+        rate, chance = (
+            _what_if.counted_curve(x, len(annual_maxima)) for x in (losses, annual_maxima)
+        )
+        self._offer(
+            "layer", {"retention": retention, "limit": limit}, note, rate=rate, chance=chance
+        )
 
     def attach(self, name: str, write: Callable[[Path], object]) -> None:
         """Store a file in the version: `write` gets its path. Only `catlib run` stores files."""
@@ -275,7 +300,7 @@ class Report:
         self._cells.skipping = False
         if self._comparisons:
             self.export(self.compared, "published_against_reproduced")
-        headlines = list(self._headlines.values())
+        headlines, parameters = list(self._headlines.values()), self._parameters_html()
         warnings = [*map(plain, self._log.in_answer), *self._texts.get("warning", [])]
         summary = fragment(
             "summary",
@@ -286,15 +311,25 @@ class Report:
             self._picture,
         )
         # As text, since notebook files reorder the keys of a mapping.
-        record = {"results": self.results, "headlines": headlines}
+        record = {"results": self.results, "headlines": headlines, "tables": self._tables}
         _show(summary, role="summary", record=json.dumps(record, allow_nan=False))
         lists = {
             title: [_html(text, inline=True) for text in self._texts[title]]
             for title in _LISTS.values()
             if title in self._texts
         }
-        closing = (self._new_comparisons(), lists, self._log.is_warning, self._parameters_html())
+        closing = (self._new_comparisons(), lists, self._log.is_warning, parameters)
         _show(fragment("appendix", *closing))
+
+    def _export(self, frame: pd.DataFrame, name: str, caption: str, styles: Any) -> None:
+        self.attach(f"tables/{name}.csv", lambda path: tables.export_csv(frame, path))
+        kinds = tables._column_kinds(frame, {**self._units, **styles})
+        self._tables[name] = {"caption": caption, "kinds": kinds}
+
+    def _offer(self, kind: str, terms: Mapping[str, float], note: str, **curves: Any) -> None:
+        model = {"kind": kind, "terms": {name: float(x) for name, x in terms.items()}, "note": note}
+        model |= {"currency": self.currency, "money": self.text(0, "money"), **curves}
+        _show(Markup(), role="what-if", record=json.dumps(model, allow_nan=False))
 
     def _say_cell(self, place: str, template: str) -> None:
         paragraphs = _prose.paragraphs(template, self._namespace, self.currency)

@@ -32,6 +32,24 @@ def table_html(
 
 
 def export_csv(frame: pd.DataFrame, path: Path) -> None:
+    flat = _exported(frame)
+    cells = flat.astype(object).where(flat.notna(), None)
+    write_csv(path, _header(flat), cells.itertuples(index=False, name=None))
+
+
+def _column_kinds(frame: pd.DataFrame, styles: Mapping[Any, Any]) -> list[str]:
+    """What a workbook needs to know of each exported column, and a CSV cannot say."""
+    kinds = {"string": "text", "categorical": "text", "integer": "whole"}
+    return [
+        "percent"
+        if styles.get(name) in ("percent", "change", "level", formats.percent)
+        else kinds.get(pd.api.types.infer_dtype(column), "")
+        for name, column in _exported(frame).items()
+    ]
+
+
+def _exported(frame: pd.DataFrame) -> pd.DataFrame:
+    """With its index as columns, and each estimate as a value and a standard error."""
     flat = _with_index(frame)
     for place in reversed(range(flat.shape[1])):
         column = flat.iloc[:, place]
@@ -40,8 +58,7 @@ def export_csv(frame: pd.DataFrame, path: Path) -> None:
             flat.isetitem(place, [getattr(cell, "value", cell) for cell in column])
             errors = [getattr(cell, "standard_error", None) for cell in column]
             flat.insert(place + 1, f"{_header(flat)[place]}, standard error", errors)
-    cells = flat.astype(object).where(flat.notna(), None)
-    write_csv(path, _header(flat), cells.itertuples(index=False, name=None))
+    return flat
 
 
 def _by_column(frame: pd.DataFrame, column_formats: Formats) -> Mapping[Any, Any]:

@@ -2,7 +2,9 @@
 
 import base64
 import copy
+import hashlib
 import html
+import json
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -17,6 +19,9 @@ from pygments.lexers import PythonLexer
 from catlib.markup import cell_html
 from catlib.templating import TEMPLATE_DIR, render
 
+# A Python warning starts with the path of the file that raised it.
+_WARNING_PLACE = re.compile(r"^.*:\d+: (?=\w+: )", re.MULTILINE)
+
 
 def outputs_with_role(notebook: NotebookNode, role: str) -> list[NotebookNode]:
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
@@ -25,21 +30,40 @@ def outputs_with_role(notebook: NotebookNode, role: str) -> list[NotebookNode]:
 
 def report_html(notebook: NotebookNode, manifest: dict[str, Any]) -> str:
     """The question and the answer first, then the notebook in order, with its code folded."""
+    return render("report.html", **_page_values(notebook, manifest))
+
+
+def _page_values(notebook: NotebookNode, manifest: dict[str, Any]) -> dict[str, Any]:
     summaries = outputs_with_role(notebook, "summary")
     opening, rest = _split(notebook)
     body, _ = _exporter().from_notebook_node(rest)
     summary = summaries[-1].data["text/html"] if summaries else ""
     sections: dict[str, str] = {}
     summary, body = (_anchored(part, sections) for part in (summary, body))
-    return render(
-        "report.html",
-        manifest=manifest,
-        opening=Markup(opening) or Markup("<h1>{}</h1>").format(manifest["title"]),
-        summary=Markup(summary),
-        body=Markup(body),
-        sections=sections,
-        math_font=base64.b64encode((TEMPLATE_DIR / "math.woff2").read_bytes()).decode(),
-    )
+    heading = re.match(r"<h1>(.*?)</h1>", opening)
+    embed_tables = manifest.get("embed_tables", True)
+    what_ifs = outputs_with_role(notebook, "what-if") if embed_tables else []
+    script = (TEMPLATE_DIR / "what-if.js").read_text(encoding="utf-8")
+    return {
+        "manifest": manifest,
+        "cover": manifest.get("cover", {}),
+        "heading": Markup(heading[1]) if heading else manifest["title"],
+        "opening": Markup(opening[heading.end() :] if heading else opening),
+        "summary": Markup(summary),
+        "body": Markup(body),
+        "sections": sections,
+        "math_font": _base64((TEMPLATE_DIR / "math.woff2").read_bytes()),
+        "embed_tables": embed_tables,
+        "what_if": what_ifs and json.loads(what_ifs[-1].metadata.catlib.record),
+        "script": Markup(script),
+        "script_digest": _base64(hashlib.sha256(script.encode()).digest()),
+        "run_record": "",
+        "workbook": "",
+    }
+
+
+def _base64(content: bytes) -> str:
+    return base64.b64encode(content).decode()
 
 
 def _role(output: NotebookNode) -> str | None:
@@ -67,6 +91,9 @@ def _split(notebook: NotebookNode) -> tuple[str, NotebookNode]:
     for cell in rest.cells:
         if cell.cell_type == "code":
             cell.outputs = [output for output in cell.outputs if not _role(output)]
+            for output in cell.outputs:
+                if output.get("name") == "stderr":
+                    output.text = _WARNING_PLACE.sub("", output.text)
     first = next((cell for cell in rest.cells if cell.cell_type == "markdown"), None)
     if first is None or not first.source.lstrip().startswith("# "):
         return "", rest

@@ -9,6 +9,7 @@ from typing import Any
 from catlib.digests import file_digest, library_digest, numerical_versions, text_digest
 from catlib.errors import InputError
 from catlib.limits import MAX_FILE_BYTES, check_limit
+from catlib.parameters._common import COMMON
 from catlib.parameters.check import check_value
 from catlib.parameters.files import locate, read_params
 from catlib.runner.studies import Study
@@ -63,7 +64,7 @@ def gather_settings(
 ) -> dict[str, Setting]:
     """Params files in order, then single values. Each name must belong to one of `studies`."""
     parameters = [parameter for study in studies for parameter in study.parameters.values()]
-    known = dict.fromkeys(parameter.name for parameter in parameters)
+    known = dict.fromkeys([*(parameter.name for parameter in parameters), *COMMON])
     path_names = {parameter.name for parameter in parameters if parameter.path_kind}
     where = f" for {studies[0].name}" if len(studies) == 1 else ""
     settings = {}
@@ -91,6 +92,9 @@ def make_plan(study: Study, settings: Mapping[str, Setting]) -> Plan:
             value = locate(name, value, kind, setting.base)
             inputs[name] = _input_digests(Path(value))
         values[name] = value
+    for name, parameter in COMMON.items():
+        if name in settings and name not in values:
+            values[name] = check_value(parameter, settings[name].value)
     return Plan(study, values, inputs, library_digest(), numerical_versions())
 
 

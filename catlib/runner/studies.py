@@ -1,6 +1,7 @@
 """Finds studies. A study is a notebook: there is no registry."""
 
 import json
+import math
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,6 +21,9 @@ class Study:
     question: str
     parameters: dict[str, Parameter]
     digest: str
+    # The index page's heading for it, and its place there: `catlib` in the notebook's metadata.
+    subject: str = "Other studies"
+    order: float = math.inf
 
 
 def shipped(folder: str) -> Path:
@@ -50,10 +54,13 @@ def find_study(name_or_path: str) -> Study:
 def load_study(path: Path) -> Study:
     try:
         text = path.read_text(encoding="utf-8-sig")
+        content = json.loads(text)
         cells = [
             (cell["cell_type"], cell["metadata"].get("tags", []), "".join(cell["source"]))
-            for cell in json.loads(text)["cells"]
+            for cell in content["cells"]
         ]
+        own = content.get("metadata", {}).get("catlib", {})
+        place = str(own.get("subject", Study.subject)), float(own.get("order", Study.order))
     except OSError as error:
         raise InputError(f"Cannot read the notebook {path}: {error.strerror}.") from None
     except (ValueError, KeyError, TypeError, AttributeError):
@@ -69,7 +76,7 @@ def load_study(path: Path) -> Study:
     title, question = _title_and_question(opening)
     digest = text_digest(json.dumps(cells))
     folder = path.resolve().parent
-    return Study(path.stem, folder, text, title or path.stem, question, parameters, digest)
+    return Study(path.stem, folder, text, title or path.stem, question, parameters, digest, *place)
 
 
 def _has_parameters(path: Path) -> bool:
