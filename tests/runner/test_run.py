@@ -32,6 +32,7 @@ def test_a_version_holds_every_file_and_its_params_reproduce_it(cli, tmp_path):
         "notebook.ipynb",
         "params.yaml",
         "results.json",
+        "tables.xlsx",
     }
     for name, digest in manifest["outputs"].items():
         assert hashlib.sha256((run.folder / name).read_bytes()).hexdigest() == digest
