@@ -1,5 +1,7 @@
 """Figures of one storm."""
 
+import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
@@ -38,3 +40,18 @@ def mark_storm(axes: Axes, x: float, y: float, label: str) -> Axes:
     """The storm as a dot on a curve."""
     axes.plot([x], [y], "o", color=VERMILION, markersize=9, label=label, zorder=5)
     return charts.legend(axes)
+
+
+def season_curves(simulated: ArrayLike, real: ArrayLike, label: str) -> Axes:
+    """One value a season against its return period: simulated as a line, and real as dots."""
+    line, dots = _by_return_period(simulated), _by_return_period(real)
+    axes = charts.lines({"Simulated seasons": line}, "Return period (years)", label, log="xy")
+    charts.scatter(dots.index, dots, "", "", label="Real seasons", axes=axes)
+    axes.lines[-1].set_color("black")
+    return charts.legend(axes)
+
+
+def _by_return_period(values: ArrayLike) -> pd.Series:
+    """Values under 1 are left out, since the axis is logarithmic."""
+    ranked = np.sort(values)[::-1]
+    return pd.Series(ranked, len(ranked) / np.arange(1, len(ranked) + 1))[ranked >= 1]
