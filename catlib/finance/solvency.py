@@ -106,6 +106,11 @@ class Accounts:
     def free_funds(self) -> FloatArray:
         return self.insurer.capital + self.result - self.scr
 
+    @property
+    def ruin_probability(self) -> risk.Estimate:
+        """The chance that a year uses up the capital."""
+        return risk.mean(self.insurer.capital + self.result <= 0)
+
     def tolerance_measures(self) -> dict[str, risk.Estimate]:
         """What a search needs: the treaty's cost, and how often free funds are negative."""
         ceded = risk.mean(self.ceded)
@@ -127,7 +132,7 @@ class Accounts:
             "expected_net": risk.mean(self.net),
             "net_var": risk.value_at_risk(self.net, level),
             "net_tvar": risk.tail_value_at_risk(self.net, level),
-            "ruin_probability": risk.mean(closing <= 0),
+            "ruin_probability": self.ruin_probability,
             "policyholder_deficit": risk.mean(np.maximum(-closing, 0.0)),
             "return_on_equity": risk.Estimate(0.0, 0.0) if priced_to_zero else mean_return,
             "median_return_on_equity": risk.value_at_risk(on_equity, 0.5),

@@ -1,18 +1,20 @@
 """Many treaties tried on the same years: which meet a risk tolerance, and which are efficient."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from bisect import bisect_left
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from catlib.errors import InputError
-from catlib.finance.solvency import Insurer, LargeLosses, estimates_frame
+from catlib.finance.solvency import Accounts, Insurer, LargeLosses, estimates_frame
 from catlib.finance.treaties import ExcessOfLoss, StopLoss
 from catlib.limits import check_limit
 from catlib.stats.arrays import BoolArray, FloatArray
 
 MAX_TREATIES = 10_000
+_MOST_STEPS = 100  # By which a grid is carried on past each of its ends
 
 
 @dataclass(frozen=True)
@@ -57,11 +59,26 @@ def search(
     losses: LargeLosses, treaties: Sequence[ExcessOfLoss], insurer: Insurer, tolerance: Tolerance
 ) -> pd.DataFrame:
     """A row for each treaty. A `borderline` verdict could flip within two standard errors."""
+    return _search(losses, treaties, insurer, tolerance, ruin=False)
+
+
+def _search(
+    losses: LargeLosses,
+    treaties: Sequence[ExcessOfLoss],
+    insurer: Insurer,
+    tolerance: Tolerance,
+    ruin: bool,
+) -> pd.DataFrame:
     terms = pd.DataFrame(
         [(treaty.limit, treaty.retention, insurer.scr(treaty)) for treaty in treaties],
         columns=["limit", "retention", "scr"],
     )
-    measures = [insurer.accounts(losses, treaty).tolerance_measures() for treaty in treaties]
+    measures = []
+    for treaty in treaties:
+        accounts = insurer.accounts(losses, treaty)
+        measures.append(accounts.tolerance_measures())
+        if ruin:
+            measures[-1]["ruin_probability"] = accounts.ruin_probability
     found = terms.join(estimates_frame(measures))
     return found.assign(
         tolerance_used=tolerance.usage(found),
@@ -71,6 +88,112 @@ def search(
             found["reinsurance_premium"].to_numpy(), found["shortfall_probability"].to_numpy()
         ),
     )
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """Every treaty tried, and the `best`: the cheapest within the tolerance, or else the nearest.
+
+    `found` has the columns of `search`, `ruin_probability`, and an `origin` of "grid", "widened"
+    or "listed". `edges` names the terms in which the search stopped with its best at an end.
+    """
+
+    treaties: list[ExcessOfLoss]
+    found: pd.DataFrame
+    best: int  # A position in both
+    edges: list[str]
+    accounts: Accounts  # Under the best treaty
+    uncovered: Accounts  # With no reinsurance
+
+
+def choose(
+    losses: LargeLosses,
+    grid: Sequence[ExcessOfLoss],
+    listed: Sequence[ExcessOfLoss],
+    insurer: Insurer,
+    tolerance: Tolerance,
+    widen: Collection[str] = ("limit", "retention"),
+) -> Choice:
+    """Search a `treaty_grid`, and let the `listed` treaties compete with it.
+
+    In the terms `widen`, the grid's steps are carried on in search of a cheaper treaty: limits
+    from nothing to twice the largest, and retentions up to the SCR event. They are not if the
+    insurer needs no cover, since a smaller treaty would then always be better.
+    """
+
+    def tried(treaties: Sequence[ExcessOfLoss], origin: str) -> pd.DataFrame:
+        return _search(losses, treaties, insurer, tolerance, ruin=True).assign(origin=origin)
+
+    out_of_reach = ExcessOfLoss(1, max(insurer.scr_event, losses.floor, losses.annual_gross.max()))
+    uncovered = insurer.accounts(losses, out_of_reach)
+    treaties, found = list(grid), tried(grid, "grid")
+    axes = {term: sorted(set(found[term])) for term in ("limit", "retention")}
+    if widen and (uncovered.free_funds < 0).mean() > tolerance.shortfall_probability:
+        ends = {"limit": (0, 2 * axes["limit"][-1]), "retention": (losses.floor, insurer.scr_event)}
+        axes |= {term: _carried_on(axes[term], *ends[term]) for term in widen}
+        to_beat = min([np.inf, *found.loc[found["meets_tolerance"], "reinsurance_premium"]])
+        cheaper = _cheaper(losses, grid[0], axes, insurer, tolerance, to_beat)
+        if wider := [treaty for treaty in cheaper if treaty not in grid]:
+            treaties += wider
+            found = pd.concat([found, tried(wider, "widened")], ignore_index=True)
+    own = found.iloc[_best(found)]
+    edges = [term for term, axis in axes.items() if own[term] and own[term] in (axis[0], axis[-1])]
+    if others := [treaty for treaty in dict.fromkeys(listed) if treaty not in treaties]:
+        treaties += others
+        found = pd.concat([found, tried(others, "listed")], ignore_index=True)
+    found["efficient"] = efficient(
+        found["reinsurance_premium"].to_numpy(), found["shortfall_probability"].to_numpy()
+    )
+    best = _best(found)
+    return Choice(treaties, found, best, edges, insurer.accounts(losses, treaties[best]), uncovered)
+
+
+def _best(found: pd.DataFrame) -> int:
+    """A treaty that never pays looks free, so it comes after all that do."""
+    miss = found["tolerance_used"].clip(lower=1)
+    keys = found["shortfall_probability"], found["reinsurance_premium"], miss
+    return int(np.lexsort((*keys, found["expected_ceded"] == 0))[0])
+
+
+def _carried_on(values: list[float], low: float, high: float) -> list[float]:
+    if len(values) < 2:
+        return values
+    steps = np.arange(1, _MOST_STEPS)
+    below = values[0] - (values[1] - values[0]) * steps[::-1]
+    above = values[-1] + (values[-1] - values[-2]) * steps
+    return [
+        *below[below > low + 1e-9 * values[-1]].tolist(),
+        *values,
+        *above[above <= high].tolist(),
+    ]
+
+
+def _cheaper(
+    losses: LargeLosses,
+    terms: ExcessOfLoss,
+    axes: dict[str, list[float]],
+    insurer: Insurer,
+    tolerance: Tolerance,
+    to_beat: float,
+) -> Iterator[ExcessOfLoss]:
+    """At each retention, lower the limit from the dearest that could win until it fails."""
+
+    def premium(treaty: ExcessOfLoss) -> float:
+        return insurer.reinsurance_premium(float(losses.annual_ceded(treaty).mean()))
+
+    to_beat = min(to_beat, tolerance.premium_share * insurer.capital)
+    for retention in axes["retention"]:
+        line = [replace(terms, limit=limit, retention=retention) for limit in axes["limit"]]
+        # Past the SCR event more limit frees no capital, so a failure there settles nothing.
+        knee = bisect_left(axes["limit"], (1 - 1e-9) * insurer.scr_event - retention)
+        place = bisect_left(line, to_beat, key=premium) - 1
+        while place >= 0:
+            shortfall = (insurer.accounts(losses, line[place]).free_funds < 0).mean()
+            if shortfall <= tolerance.shortfall_probability and (cost := premium(line[place])):
+                yield line[place]
+                to_beat, place = cost, place - 1
+            else:
+                place = knee if place > knee else -1
 
 
 def efficient(cost: FloatArray, risk: FloatArray) -> BoolArray:

@@ -4,8 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from catlib.finance.solvency import Insurer, LargeLosses
+from catlib.finance.treaties import ExcessOfLoss
 from catlib.finance.treaty_search import (
     Tolerance,
+    choose,
     efficient,
     search,
     shortlist,
@@ -58,3 +60,34 @@ def test_a_stop_loss_is_sized_to_a_mean(share):
     totals = YEARS.annual_total()
     ceded = stop_loss_ceding(totals, share * totals.mean()).ceded(totals)
     assert ceded.mean() == pytest.approx(share * totals.mean())
+
+
+def chosen(capital, listed=(), **options):
+    losses, insurer = LargeLosses.of(YEARS, 20), Insurer(capital, 470)
+    return choose(losses, GRID, listed, insurer, Tolerance(), **options)
+
+
+@pytest.mark.parametrize("capital", [150, 250, 400])
+def test_a_widened_search_finds_what_trying_everything_finds(capital):
+    everything = treaty_grid(range(100, 1001, 100), range(20, 471, 30))
+    found = search(LargeLosses.of(YEARS, 20), everything, Insurer(capital, 470), Tolerance())
+    cheapest = found.query("meets_tolerance and expected_ceded > 0")["reinsurance_premium"].idxmin()
+    choice = chosen(capital)
+    assert choice.treaties[choice.best] == everything[cheapest]
+    assert choice.found["ruin_probability"][choice.best] == np.mean(
+        choice.accounts.result <= -capital
+    )
+
+
+def test_a_listed_treaty_competes_and_a_fixed_grid_names_its_edges():
+    cheap = ExcessOfLoss(200, 230)
+    choice = chosen(400, [GRID[0], cheap, ExcessOfLoss(1, 6_000)], widen=())
+    assert choice.treaties[choice.best] == cheap
+    assert choice.found["origin"].tolist() == ["grid"] * len(GRID) + ["listed"] * 2
+    assert choice.edges == ["limit", "retention"]
+
+
+def test_a_treaty_that_never_pays_is_not_the_cheapest():
+    choice = chosen(1_000, [ExcessOfLoss(1, 6_000)])
+    assert choice.accounts.ceded.any()
+    assert not choice.uncovered.ceded.any()

@@ -2,6 +2,8 @@ import re
 
 import pytest
 
+from tests.support.runs import Run, catlib
+
 
 def test_the_default_run(default_run):
     run = default_run("reinsurance_optimisation")
@@ -16,6 +18,10 @@ def test_the_default_run(default_run):
     within = grid.query("shortfall_probability <= 0.1 and premium_share <= 0.15")
     assert found["best_reinsurance_premium"] == within["reinsurance_premium"].min()
     assert "<strong>The amounts may not fit" not in run.html
+    assert found["best_ruin_probability"] > 1 / 200
+    assert found["best_net_var"] > found["aal"]
+    assert "<strong>This treaty meets the tolerance, yet fails 1 in 200" in run.html
+    assert set(run.table("published_against_reproduced")["status"]) == {"illustration"}
 
 
 def test_a_search_that_finds_nothing_says_so_and_shows_the_nearest(run_study):
@@ -36,6 +42,8 @@ def test_a_table_on_another_scale_is_flagged(run_study, tmp_path):
     assert run.results["aal"] == pytest.approx(640)
     assert "<strong>The amounts may not fit" in run.html
     assert "<strong>It pays nothing" in run.html
+    assert "<strong>No treaty is recommended" in run.html
+    assert [value for name, value in run.results.items() if "best_" in name and value] == []
     assert ">No treaty searched meets" not in re.sub(
         r"<pre.*?</pre>", "", run.html, flags=re.DOTALL
     )
@@ -50,3 +58,47 @@ def test_ample_capital_needs_no_cover_and_full_cover_no_reserve(run_study):
 
 def test_too_few_years_for_the_level_are_refused(refusal):
     assert "n_years" in refusal("reinsurance_optimisation", n_years=150)
+
+
+def test_the_best_treaty_beats_every_listed_one(cases, tmp_path):
+    params = cases / "cheapest_treaty/params.yaml"
+    run = Run(catlib("run", "reinsurance_optimisation", "-f", params, "--reports", tmp_path))
+    found = run.results
+    assert found["meets_tolerance_3"]
+    assert found["best_reinsurance_premium"] <= found["reinsurance_premium_3"]
+    assert found["best_shortfall_probability"] <= 0.1
+    assert not (run.folder / "tables/published_against_reproduced.csv").exists()
+
+
+def test_a_stated_dependence_reaches_the_layer(cases, run_study):
+    run = run_study(
+        "reinsurance_optimisation",
+        elt_file=cases / "rms_correlated_deviation/by_region.csv",
+        treaties=[{"limit": 200e6, "retention": 200e6}],
+        scr_event=None,
+        n_years=30_000,
+    )
+    ceded = run.entries["expected_ceded_1"]
+    assert run.results["scr_event"] == pytest.approx(371.5e6, rel=0.01)
+    assert abs(ceded["value"] - 2.071e6) < 4 * ceded["standard_error"]
+    assert "expected_ceded_dependent_1" not in run.results
+
+
+def test_an_open_dependence_a_placed_share_and_a_fixed_grid(run_study, tmp_path):
+    rows = "".join(f"1,0.5,R{k},10,8,1000\n" for k in range(9))
+    (tmp_path / "elt.csv").write_text("event_id,rate,region,mean,sd,exposure\n" + rows)
+    layer = {"limit": 200, "retention": 100, "annual_deductible": 5}
+    run = run_study(
+        "reinsurance_optimisation",
+        elt_file=tmp_path / "elt.csv",
+        treaties=[layer, layer | {"share": 0.5}],
+        scr_event=None,
+        capital=230,
+        grid_limits=[100, 150],
+        grid_retentions=[70, 80],
+        n_years=4_000,
+    )
+    found = run.results
+    assert found["expected_ceded_2"] == pytest.approx(found["expected_ceded_1"] / 2)
+    assert found["expected_ceded_dependent_1"] > 3 * found["expected_ceded_1"]
+    assert "<strong>The search ended on the edge" in run.html
