@@ -1,7 +1,7 @@
 """Treaties combined: side by side in a tower, or one after another in a programme."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -48,19 +48,24 @@ def _band(layer: ExcessOfLoss) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class Cover:
-    """A treaty's place in a programme: its name, and the perils it answers to (`None`: all)."""
+    """A treaty's place in a programme: its name, and the perils it answers to (`None`: all).
+
+    A cover that is `beside` the one before it sees the same loss, as the layers of a tower do.
+    """
 
     name: str
     treaty: Treaty
     perils: tuple[str, ...] | None = None
+    beside: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Cession:
-    """For each loss, what is `paid` by each cover and what stays `net` of each peril."""
+    """For each loss: what each cover has `seen` and `paid`, and what stays `net` of each peril."""
 
     paid: dict[str, FloatArray]
     net: dict[str, FloatArray]
+    seen: dict[str, FloatArray] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -76,17 +81,23 @@ class Programme:
     def apply(self, losses: ArrayLike | pd.DataFrame, year: IntArray | None = None) -> Cession:
         """Share out each loss, given as one amount or as a column for each peril.
 
-        A recovery on several perils at once is shared between them in proportion.
+        A recovery on several perils at once is shared between them in proportion. Covers side by
+        side never recover more than is left of their perils' loss.
         """
-        net = _by_peril(losses)
-        paid = {}
+        net = inuring = _by_peril(losses)
+        paid, seen = {}, {}
         for cover in self.covers:
             perils = _perils_of(cover, list(net))
-            subject = np.sum([net[peril] for peril in perils], axis=0)
-            paid[cover.name] = ceded = cover.treaty.ceded(subject, year)
-            kept = (subject - ceded) / np.where(subject > 0, subject, 1.0)
-            net.update({peril: net[peril] * kept for peril in perils})
-        return Cession(paid, net)
+            subject = left = np.sum([net[peril] for peril in perils], axis=0)
+            if cover.beside:
+                subject = np.sum([inuring[peril] for peril in perils], axis=0)
+            else:
+                inuring = net
+            ceded = np.minimum(cover.treaty.ceded(subject, year), left)
+            seen[cover.name], paid[cover.name] = subject, ceded
+            kept = (left - ceded) / np.where(left > 0, left, 1.0)
+            net = net | {peril: net[peril] * kept for peril in perils}
+        return Cession(paid, net, seen)
 
     def ceded(self, losses: ArrayLike | pd.DataFrame, year: IntArray | None = None) -> FloatArray:
         gross = np.sum(list(_by_peril(losses).values()), axis=0)

@@ -43,11 +43,9 @@ class ExcessOfLoss:
     share: float = 1.0
 
     def __post_init__(self) -> None:
-        _check_layer(self.limit, self.retention)
+        _check_layer(self.limit, self.retention, self.share)
         _check_amount("reinstatement_rate", self.reinstatement_rate)
         _check_amount("annual_deductible", self.annual_deductible)
-        if not 0 < self.share <= 1:
-            raise InputError(f"A layer's share must be above 0 and at most 1, not {self.share}.")
         count = self.reinstatements
         if count is not None and not (count >= 0 and float(count).is_integer()):
             raise InputError(
@@ -169,22 +167,23 @@ class AggregateCover:
     """Pays `limit` in excess of `retention` on the year's sum of one slice of each event.
 
     The slice is `event_limit` in excess of `event_retention`. Placed after the other treaties of a
-    programme, it covers an accumulation of their retentions.
+    programme, it covers an accumulation of their retentions. `share` is the part placed.
     """
 
     limit: float
     retention: float
     event_limit: float = math.inf
     event_retention: float = 0.0
+    share: float = 1.0
 
     def __post_init__(self) -> None:
-        _check_layer(self.limit, self.retention)
+        _check_layer(self.limit, self.retention, self.share)
         _check_positive("event_limit", self.event_limit)
         _check_amount("event_retention", self.event_retention)
 
     def ceded(self, losses: ArrayLike, year: IntArray | None = None) -> FloatArray:
         counted = np.clip(_amounts(losses) - self.event_retention, 0.0, self.event_limit)
-        return _annual_layer(counted, year, self.limit, self.retention)
+        return self.share * _annual_layer(counted, year, self.limit, self.retention)
 
 
 def _annual_layer(
@@ -215,9 +214,11 @@ def _amounts(losses: ArrayLike) -> FloatArray:
     return amounts
 
 
-def _check_layer(limit: float, retention: float) -> None:
+def _check_layer(limit: float, retention: float, share: float = 1.0) -> None:
     _check_positive("limit", limit)
     _check_amount("retention", retention)
+    if not 0 < share <= 1:
+        raise InputError(f"A layer's share must be above 0 and at most 1, not {share}.")
 
 
 def _check_positive(name: str, value: float) -> None:

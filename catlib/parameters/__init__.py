@@ -37,3 +37,20 @@ class TreatyTerms(TypedDict):
     reinstatement_rate: NotRequired[NonNegative]
     annual_deductible: NotRequired[NonNegative]
     share: NotRequired[Annotated[float, Gt(0), Le(1)]]
+
+
+class QuoteTerms(TypedDict, total=False):
+    """A treaty of a programme, with its price. Without `type` it is an excess-of-loss layer."""
+
+    type: Literal["excess_of_loss", "quota_share", "stop_loss", "aggregate"]
+    limit: Positive
+    retention: NonNegative
+    share: Annotated[float, Gt(0), Le(1)]
+    reinstatements: Annotated[int, Ge(0)] | None
+    reinstatement_rate: NonNegative
+    annual_deductible: NonNegative
+    event_limit: Positive
+    event_retention: NonNegative
+    rate_on_line: NonNegative | None
+    premium: NonNegative | None
+    perils: list[str] | None

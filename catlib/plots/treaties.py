@@ -1,14 +1,18 @@
-"""Figures of loss curves and of the treaty search."""
+"""Figures of loss curves, of towers and of the treaty search."""
 
+import textwrap
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
+from catlib.finance.quotes import Quotes
+from catlib.finance.treaties import ExcessOfLoss, QuotaShare
 from catlib.finance.treaty_search import Tolerance
 from catlib.plots import charts
-from catlib.plots.style import BLUE, GREEN, GREY, VERMILION
+from catlib.plots.style import BLACK, BLUE, COLOURS, GREEN, GREY, VERMILION, WIDTH
 
 
 def exceedance_curves(curves: Mapping[str, pd.DataFrame], loss_label: str) -> Axes:
@@ -25,7 +29,7 @@ def exceedance_curves(curves: Mapping[str, pd.DataFrame], loss_label: str) -> Ax
 def frontier(grid: pd.DataFrame, listed: pd.DataFrame, tolerance: Tolerance) -> Axes:
     """Two frames of `search`: the grid with its efficient frontier, and the numbered treaties."""
     axes = charts.new_axes(
-        "Chance of negative free funds", "Premium as a share of capital", percent="xy", height=4.4
+        "Chance of negative free funds", "Premium as a share of capital", percent="xy", height=3.1
     )
     x, y = "shortfall_probability", "premium_share"
     corner = tolerance.shortfall_probability, tolerance.premium_share
@@ -42,3 +46,54 @@ def frontier(grid: pd.DataFrame, listed: pd.DataFrame, tolerance: Tolerance) -> 
     axes.set_xlim(left=0)
     axes.set_ylim(bottom=0)
     return charts.legend(axes)
+
+
+def towers(programmes: Mapping[str, Quotes], gross: pd.Series, loss_label: str) -> Axes:
+    """Each programme's excess layers, beside the `gross` event loss by return period.
+
+    A block's width is the part placed, and hatching marks an unquoted layer. A quota share is a
+    strip, and lifts the layers after it to the gross loss at which they pay.
+    """
+    widths = (3, min(len(programmes), 5))
+    left, right = Figure(figsize=(WIDTH, 3.0)).subplots(1, 2, sharey=True, width_ratios=widths)
+    blocks = [_blocks(quotes) for quotes in programmes.values()]
+    bad_event = float(np.interp(200, gross.index, gross))
+    tops = [bottom + height for tower in blocks for _, _, bottom, height, _ in tower]
+    top = 1.1 * max([bad_event or gross.max(), *filter(np.isfinite, tops)])
+    charts.new_axes("Return period (years)", loss_label, axes=left, log="x")
+    left.plot(gross.index, gross, color=BLACK)
+    for place, tower in enumerate(blocks):
+        for start, width, bottom, height, look in tower:
+            style = {"color": COLOURS[place % len(COLOURS)], "edgecolor": "white", **look}
+            x = place - 0.42 + 0.84 * start
+            right.bar(x, min(height, top), 0.84 * width, bottom, align="edge", **style)
+    charts.mark(right, "", y=bad_event)
+    charts.mark(left, "1 in 200", y=bad_event)
+    names = [
+        "\n".join(textwrap.wrap(name, 12, max_lines=2, placeholder="…")) for name in programmes
+    ]
+    right.set_xticks(range(len(names)), names, size=9, rotation=90 * (len(names) > 5))
+    right.set(xlim=(-0.55, len(names) - 0.45), ylim=(0, top))
+    right.grid(False, axis="x")
+    return left
+
+
+def _blocks(quotes: Quotes) -> list[tuple[float, float, float, float, dict]]:
+    """The left edge, width, bottom, height and look of each quota share and excess layer."""
+    blocks: list[tuple[float, float, float, float, dict]] = []
+    layers = [(k, q.treaty) for k, q in enumerate(quotes) if isinstance(q.treaty, ExcessOfLoss)]
+    kept = 1.0
+    for k, quote in enumerate(quotes):
+        treaty = quote.treaty
+        if isinstance(treaty, QuotaShare) and not quote.perils:
+            blocks.append((1 - kept, kept * treaty.share, 0, np.inf, {"alpha": 0.35}))
+            kept *= 1 - treaty.share
+        elif isinstance(treaty, ExcessOfLoss) and kept:
+            # Layers at one height, for other perils or markets, share the width.
+            middle = treaty.retention + treaty.limit / 2
+            peers = [j for j, x in layers if x.retention < middle < x.retention + x.limit]
+            slot = kept / len(peers)
+            look = {"hatch": "///"} if quote.basis == "curve" else {}
+            place = (1 - kept + slot * peers.index(k), slot * treaty.share)
+            blocks.append((*place, treaty.retention / kept, treaty.limit / kept, look))
+    return blocks

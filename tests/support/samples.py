@@ -19,6 +19,7 @@ from catlib.io.members import read_members
 from catlib.io.nightlights import read_nightlights
 from catlib.io.past_events import read_indices, read_past_events
 from catlib.io.policies import read_policies, read_rebuilding_costs
+from catlib.io.programmes import read_programmes
 from catlib.io.sites import read_sites
 from catlib.io.splt import read_splt
 from catlib.io.tracks import read_tracks
@@ -52,6 +53,7 @@ READERS = {
     "nightlights": _light_on_its_own_grid,
     "past_events": read_past_events,
     "policies": read_policies,
+    "programmes": read_programmes,
     "rebuilding_costs": read_rebuilding_costs,
     "sites": read_sites,
     "sites_oed": read_sites,
