@@ -20,7 +20,7 @@ class TiedRows:
 
     def __init__(self, elt: EventLossTable) -> None:
         def summed(values: FloatArray) -> FloatArray:
-            return np.bincount(elt.event, values)[elt.event]
+            return np.bincount(elt.event, values).astype(float)[elt.event]
 
         def shares(values: FloatArray) -> FloatArray:
             return values / np.maximum(summed(values), np.finfo(float).tiny)

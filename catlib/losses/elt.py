@@ -72,8 +72,8 @@ class EventLossTable:
             groups,
             event[order],
             group[order],
-            *(rows[name].to_numpy()[order] for name in ("mean", "sd", "exposure")),
-            share,
+            **{name: rows[name].to_numpy()[order] for name in ("mean", "sd", "exposure")},
+            correlated_share=share,
         )
 
     def to_frame(self) -> pd.DataFrame:
