@@ -31,11 +31,11 @@ dependencies:
   - pydantic>=2.12
   - python-calamine>=0.3
   - pyyaml>=6.0
-  - rasterio>=1.3
+  - rasterio>=1.3.10
   - requests>=2.32
   - rich>=13.7
   - scipy>=1.14
-  - shapely>=2.0
+  - shapely>=2.0.4
   - statsmodels>=0.14.4
   - threadpoolctl>=3.5
   - typing_extensions>=4.12
