@@ -7,13 +7,14 @@ import hashlib
 import inspect
 import os
 import uuid
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, ParamSpec
 
 import numpy as np
 import pandas as pd
 import platformdirs
+from filelock import FileLock
 
 from catlib.digests import module_digest
 
@@ -21,6 +22,7 @@ Arrays = dict[str, np.ndarray]
 Arguments = ParamSpec("Arguments")
 
 MAX_CACHE_BYTES = 4 * 2**30
+_LONGEST_WAIT_S = 600
 _CHECKSUM = "__sha256__"
 
 
@@ -45,12 +47,29 @@ def disk_cached(compute: Callable[Arguments, Arrays]) -> Callable[Arguments, Arr
         key = content_digest((code, compute.__qualname__, dict(call.arguments)))
         path = cache_dir() / f"{compute.__name__.strip('_')}-{key[:40]}.npz"
         if (arrays := _load(path)) is None:
-            computed = compute(*args, **kwargs)
-            arrays = {name: np.asarray(array, order="C") for name, array in computed.items()}
-            _store(path, arrays)
+            with _turn_to_compute(path):
+                if (arrays := _load(path)) is None:
+                    computed = compute(*args, **kwargs).items()
+                    arrays = {name: np.asarray(array, order="C") for name, array in computed}
+                    _store(path, arrays)
         return arrays
 
     return cached
+
+
+@contextlib.contextmanager
+def _turn_to_compute(path: Path) -> Iterator[None]:
+    """Studies that run side by side share their set-up: one computes it, and the others wait."""
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(OSError, NotImplementedError):  # A time-out is an OSError too.
+            stack.callback(_remove, lock := path.with_suffix(".lock"))
+            stack.enter_context(FileLock(lock, timeout=_LONGEST_WAIT_S))
+        yield
+
+
+def _remove(path: Path) -> None:
+    with contextlib.suppress(OSError):
+        path.unlink()
 
 
 def content_digest(value: Any) -> str:

@@ -1,3 +1,5 @@
+import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -92,3 +94,19 @@ def test_the_code_digest_follows_imports(tmp_path, monkeypatch):
     first = digest_after("c.py", "x = 1")
     assert digest_after("unrelated.py", "y = 1") == first
     assert digest_after("c.py", "x = 2") != first
+
+
+def test_simultaneous_calls_compute_once(tmp_path, monkeypatch):
+    monkeypatch.setenv("CATLIB_CACHE_DIR", str(tmp_path))
+    calls = []
+
+    @disk_cached
+    def slow(n):
+        calls.append(n)
+        time.sleep(0.2)
+        return {"x": np.arange(n)}
+
+    with ThreadPoolExecutor(3) as pool:
+        assert [list(found["x"]) for found in pool.map(slow, [2, 2, 2])] == [[0, 1]] * 3
+    assert calls == [2]
+    assert [path.suffix for path in tmp_path.iterdir()] == [".npz"]
