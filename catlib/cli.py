@@ -64,7 +64,7 @@ def list_studies(study: str | None) -> None:
 def run(names: Sequence[str], files: list[Path], pairs: Pairs, reports: Path, force: bool) -> int:
     """Run studies, or all of them, or repeat a report's run. Prints the path of each report."""
     from catlib.runner.plan import gather_settings, make_plan
-    from catlib.runner.run import run_plan
+    from catlib.runner.run import _run_plans
 
     sent = None
     if any(name.lower().endswith((".html", ".htm")) for name in names):
@@ -75,23 +75,24 @@ def run(names: Sequence[str], files: list[Path], pairs: Pairs, reports: Path, fo
         sent = read_sent(Path(names[0]))
     named = dict.fromkeys(names or studies.notebooks())
     chosen = [sent.study] if sent else [studies.find_study(name) for name in named]
+    if not names:
+        chosen.sort(key=lambda study: study.order)
     settings = gather_settings(chosen, files, pairs)
     settings = sent.settings(settings) if sent else settings
     if files and not settings:
         tell(f"No parameter is set in {formats.listing(files)}, so the defaults are used.")
     plans = [make_plan(study, settings) for study in chosen]
-    failures: list[BaseException] = []
     for plan in plans:
-        name = plan.study.name
         if unused := [key for key in settings if key not in plan.values]:
-            tell(f"{name} does not take {formats.listing(unused)}.")
-        try:
-            with terminal.progress_bar(name) as progress:
-                version, is_new = run_plan(plan, reports, force, progress)
-        except (InputError, RunError) as error:
-            tell(f"Error: {error}" if len(plans) == 1 else f"Error in {name}: {error}")
-            failures.append(error)
+            tell(f"{plan.study.name} does not take {formats.listing(unused)}.")
+    failures: list[BaseException] = []
+    for plan, ending in zip(plans, _run_plans(plans, reports, force), strict=True):
+        name = plan.study.name
+        if isinstance(ending, BaseException):
+            tell(f"Error: {ending}" if len(plans) == 1 else f"Error in {name}: {ending}")
+            failures.append(ending)
             continue
+        version, is_new = ending
         source = f" (from {plan.study.folder})" * (
             plan.study.folder != studies.shipped("notebooks")
         )
@@ -237,7 +238,10 @@ def _verify_studies(names: Sequence[str], reference: Path, update: bool) -> bool
     drifted = []
     for name in names:
         plan = make_plan(studies.load_study(studies.shipped_notebooks()[name]), {})
-        with tempfile.TemporaryDirectory() as scratch, terminal.progress_bar(name) as progress:
+        with (
+            tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+            terminal.progress_bar(name) as progress,
+        ):
             try:
                 version, _ = run_plan(plan, Path(scratch), progress=progress)
             except (InputError, RunError) as error:
@@ -267,6 +271,7 @@ def _exit_code(failures: Sequence[BaseException]) -> int:
 
 
 def main() -> None:
+    terminal._survive_narrow_encodings()
     # A request to end takes the same way out as Ctrl-C, which clears up.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # jsonschema loads this optional grammar if it can: a second's wait, for a check we never use.

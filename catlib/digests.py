@@ -9,12 +9,27 @@ from pathlib import Path
 
 PACKAGE_DIR = Path(__file__).parent
 
+_TEXT_ENDINGS = {".py", ".html", ".css", ".js", ".txt", ".csv", ".yaml", ".json", ".ipynb"}
 _IMPORT = re.compile(r"^\s*(?:from|import) (catlib[\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
 
 
 def file_digest(path: Path) -> str:
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def _has_digest(path: Path, digest: str) -> bool:
+    """Whatever Git has done to a text file's line ends."""
+    if file_digest(path) == digest:
+        return True
+    unix = _with_unix_line_ends(path)
+    forms = (unix, unix.replace(b"\n", b"\r\n")) if path.suffix in _TEXT_ENDINGS else ()
+    return any(hashlib.sha256(form).hexdigest() == digest for form in forms)
+
+
+def _with_unix_line_ends(path: Path) -> bytes:
+    content = path.read_bytes()
+    return content.replace(b"\r\n", b"\n") if path.suffix in _TEXT_ENDINGS else content
 
 
 def text_digest(text: str) -> str:
@@ -72,4 +87,5 @@ def _files_under(folder: Path) -> Iterator[Path]:
 
 
 def _combined(paths: Iterable[Path]) -> str:
-    return text_digest("\n".join(sorted(f"{path.name} {file_digest(path)}" for path in paths)))
+    digests = ((path, hashlib.sha256(_with_unix_line_ends(path)).hexdigest()) for path in paths)
+    return text_digest("\n".join(sorted(f"{path.name} {digest}" for path, digest in digests)))

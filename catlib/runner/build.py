@@ -26,7 +26,7 @@ _COVER = {"title": "Title", "prepared_for": "Prepared for", "author": "Author", 
 
 def build(plan: Plan, progress: Progress | None = None) -> dict[str, bytes]:
     """Each file of the version, by its path inside the version's folder."""
-    with tempfile.TemporaryDirectory(prefix="catlib-") as scratch:
+    with tempfile.TemporaryDirectory(prefix="catlib-", ignore_cleanup_errors=True) as scratch:
         outputs = Path(scratch) / "outputs"
         outputs.mkdir()
         notebook = execute(plan, Path(scratch), outputs, progress)

@@ -1,11 +1,18 @@
 """Turns a plan into a stored version, unless the same one is there already."""
 
-from collections.abc import Callable, Mapping
+import contextlib
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from catlib.errors import InputError, RunError
+from catlib.runner import terminal
 from catlib.runner.index import write_index
 from catlib.runner.plan import Plan
 from catlib.runner.store import Version, check_writable, find_match, locked, publish
+from catlib.threads import thread_count
+
+_Ending = tuple[Version, bool] | BaseException
+_MOST_AT_ONCE = 4  # A study can take a gigabyte or two.
 
 
 def up_to_date(plan: Plan, reports: Path) -> Version | None:
@@ -31,10 +38,43 @@ def run_plan(
     return store(plan, build(plan, progress), reports, force), True
 
 
+def _run_plans(plans: Sequence[Plan], reports: Path, force: bool) -> Iterator[_Ending]:
+    """What `run_plan` gives or raises for each plan, in order. Several run at once."""
+    waiting = [k for k, plan in enumerate(plans) if force or not up_to_date(plan, reports)]
+    endings: dict[int, _Ending] = {}
+    with contextlib.ExitStack() as stack:
+        if len(waiting) > 1:
+            from catlib.runner.workers import build_locally
+
+            check_writable(reports)
+            waiting.sort(key=lambda k: plans[k].study.order)
+            builds = build_locally([plans[k] for k in waiting], min(thread_count(), _MOST_AT_ONCE))
+            stack.enter_context(contextlib.closing(builds))
+        for position, plan in enumerate(plans):
+            with terminal.progress_bar(plan.study.name) as progress:
+                while position not in endings:
+                    done = position
+                    try:
+                        if len(waiting) > 1 and position in waiting:
+                            place, built = next(builds)
+                            done = waiting[place]
+                            if isinstance(built, BaseException):
+                                raise built
+                            endings[done] = store(plans[done], built, reports, force), True
+                        else:
+                            endings[done] = run_plan(plan, reports, force, progress)
+                    except (InputError, RunError) as error:
+                        endings[done] = error
+            yield endings[position]
+
+
 def store(plan: Plan, files: Mapping[str, bytes], reports: Path, force: bool = False) -> Version:
     with locked(reports):
         # A simultaneous run of the same plan may have finished first.
         twin = None if force else up_to_date(plan, reports)
         version = twin or publish(reports, plan.study.name, files)
-        write_index(reports)
+        try:
+            write_index(reports)
+        except PermissionError:
+            terminal.tell("index.html is open in another program, and was not refreshed.")
     return version

@@ -5,8 +5,9 @@ import functools
 import json
 import re
 import shutil
+import time
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,14 +15,15 @@ from typing import Any
 import yaml
 from filelock import FileLock
 
-from catlib.digests import file_digest
-from catlib.errors import InputError
+from catlib.digests import _has_digest
+from catlib.errors import InputError, RunError
 
 FORMAT = 1
 
 _VERSION_NAME = re.compile(r"v\d{4,}")
 _MANIFEST_KEYS = {"study", "title", "question", "time", "fingerprint", "headlines", "outputs"}
 _DESKTOP_LITTER = {"Thumbs.db", "desktop.ini"}
+_PAUSES_S = (0.05, 0.2, 0.5, 1, 2, 4, 8)
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class Version:
         return [
             f"{name} has changed" if name in present else f"{name} is missing"
             for name, digest in self.manifest["outputs"].items()
-            if name not in present or file_digest(present[name]) != digest
+            if name not in present or not _has_digest(present[name], digest)
         ]
 
     def additions(self) -> list[str]:
@@ -100,17 +102,35 @@ def find_match(reports: Path, study: str, fingerprint: str) -> Version | None:
 
 def publish(reports: Path, study: str, files: Mapping[str, bytes]) -> Version:
     """Store `files` as the study's next version. The caller holds `locked(reports)`."""
-    draft = reports / ".draft"
-    shutil.rmtree(draft, ignore_errors=True)
+    for abandoned in reports.glob(".draft*"):
+        shutil.rmtree(abandoned, ignore_errors=True)
+    draft = reports / f".draft-{uuid.uuid4().hex[:8]}"
     try:
-        for name, content in files.items():
-            (draft / name).parent.mkdir(parents=True, exist_ok=True)
-            (draft / name).write_bytes(content)
+        _write_all(draft, files)
         number = max((int(version.name[1:]) for version in versions(reports, study)), default=0)
         (reports / study).mkdir(exist_ok=True)
-        return Version(draft.rename(reports / study / f"v{number + 1:04d}"))
+        try:
+            return Version(_patiently(draft.rename, reports / study / f"v{number + 1:04d}"))
+        except PermissionError:
+            _write_all(kept := reports / study / draft.name.replace(".draft", "unfiled"), files)
+            raise RunError(f"Another program holds the new version, so it is in {kept}.") from None
     finally:
         shutil.rmtree(draft, ignore_errors=True)
+
+
+def _write_all(folder: Path, files: Mapping[str, bytes]) -> None:
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+
+
+def _patiently(move: Callable[[Path], Path], target: Path) -> Path:
+    """On Windows, virus scanners and file syncing hold new files for a moment."""
+    for pause in _PAUSES_S:
+        with contextlib.suppress(PermissionError):
+            return move(target)
+        time.sleep(pause)
+    return move(target)
 
 
 @contextlib.contextmanager
@@ -140,9 +160,10 @@ def write_whole(path: Path, text: str) -> Path:
     draft = path.with_name(f".{uuid.uuid4().hex}")
     try:
         draft.write_text(text, encoding="utf-8")
-        return draft.replace(path)
+        return _patiently(draft.replace, path)
     finally:
-        draft.unlink(missing_ok=True)
+        with contextlib.suppress(OSError):
+            draft.unlink()
 
 
 def json_bytes(content: Any) -> bytes:

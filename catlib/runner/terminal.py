@@ -1,6 +1,8 @@
 """Progress and figures for the terminal. Standard output is kept for paths and findings."""
 
+import codecs
 import contextlib
+import io
 import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -10,6 +12,21 @@ import click
 from catlib.runner.store import Version
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_PLAIN_SIGNS = {"−": "-", "≥": ">=", "≤": "<=", "∞": "inf"}
+
+
+def _survive_narrow_encodings() -> None:
+    """A Windows pipe is cp1252, which has no true minus sign and few letters."""
+
+    def plainly(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        letter = error.object[error.start]
+        return _PLAIN_SIGNS.get(letter, ascii(letter)[1:-1]), error.start + 1
+
+    codecs.register_error("catlib-plainly", plainly)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and not stream.encoding.lower().startswith("utf"):
+            stream.reconfigure(errors="catlib-plainly")
 
 
 def tell(message: str) -> None:

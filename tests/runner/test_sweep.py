@@ -68,14 +68,16 @@ def test_a_bad_grid_is_refused(cli, arguments, message):
 
 @pytest.fixture
 def cluster(tmp_path):
-    """A Dask scheduler and two workers on loopback, each a process of its own."""
+    """A Dask scheduler that lacks catlib, and two workers on loopback, each a process of its own."""
     pytest.importorskip("distributed")
     contact = tmp_path / "scheduler.json"
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     processes = []
 
     def start(*arguments):
-        command = [sys.executable, "-m", "dask", *arguments, *local, "--scheduler-file", contact]
+        hide = "import sys; sys.modules['catlib'] = None;" * (arguments[0] == "scheduler")
+        dask = f"{hide}from dask.__main__ import main; main()"
+        command = [sys.executable, "-c", dask, *arguments, *local, "--scheduler-file", contact]
         processes.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
 
     try:
