@@ -15,3 +15,13 @@ category_5_total: 19
 longitude_r_squared: [0.75, 0.95]
 # Largest gap between catalogue and history in any category but the fifth.
 category_gap: 0.05
+
+compare:
+  r_squared:
+    label: R² of the longitude equation, over the bands
+    published: 0.75 to 0.95
+    note: Our steps are of 6 hours and the thesis' of 3.
+  category_gap:
+    label: Largest gap to history in a category below 5
+    published: under 5%
+    note: Best-track winds are rounded to 5 kt, which moves storms between categories.
