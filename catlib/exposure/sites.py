@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from catlib.errors import InputError
+from catlib.exposure.site_terms import SiteTerms, _from_oed
 from catlib.stats.arrays import FloatArray, StrArray
 
 COVERAGES = ("building", "contents", "business_interruption")
@@ -39,6 +41,7 @@ class Sites:
     values: FloatArray
     region: StrArray | None = None
     currency: str = ""
+    stated_terms: SiteTerms | None = None
 
     def __post_init__(self) -> None:
         shapes = np.shape(self.latitude), np.shape(self.longitude), np.shape(self.values)
@@ -54,6 +57,13 @@ class Sites:
     def value(self) -> FloatArray:
         """Each site's total insured value."""
         return self.values.sum(axis=1)
+
+    @property
+    def terms(self) -> SiteTerms:
+        """The deductibles and limits stated for these sites, which may be none at all."""
+        if self.stated_terms is not None:
+            return self.stated_terms
+        return _from_oed(pd.DataFrame(index=self.name), np.insert(self.values, 1, 0, axis=1))[0]
 
 
 def example_sites() -> Sites:

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from scipy import stats
 
+from catlib.errors import InputError
 from catlib.finance.premium import cost_of_capital_premium, standard_deviation_premium
 from catlib.stats.arrays import BoolArray, FloatArray
 
@@ -67,3 +69,32 @@ class Placement:
 
     def in_years(self, kept: BoolArray) -> "Placement":
         return Placement(self.losses[kept], [paid[kept] for paid in self.payouts], self.pricing)
+
+
+@dataclass(frozen=True)
+class RiskTolerance:
+    """A yearly `indicator`, such as cash flow, may lose the share `fall` once in `years`."""
+
+    indicator: float
+    fall: float
+    years: float
+
+    def __post_init__(self) -> None:
+        if not (0 < self.indicator < math.inf and 0 < self.fall <= 1 and 1 < self.years < math.inf):
+            raise InputError(
+                "A risk tolerance is an amount above 0, the share of it that may be lost (10% is "
+                "0.1) and a return period above 1 year, in that order, not "
+                f"{self.indicator:g}, {self.fall:g} and {self.years:g}."
+            )
+
+    @property
+    def threshold(self) -> float:
+        return self.indicator * self.fall
+
+    def verdict(self, retained: FloatArray) -> Literal["met", "breached", "too close to call"]:
+        """By the exact 95% interval of the share of these years that pass the threshold."""
+        passing = int(np.count_nonzero(retained > self.threshold))
+        low, high = stats.binomtest(passing, len(retained)).proportion_ci()
+        if low <= 1 / self.years <= high:
+            return "too close to call"
+        return "met" if high < 1 / self.years else "breached"

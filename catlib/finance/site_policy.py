@@ -1,6 +1,7 @@
 """A company's property policy: deductibles and limits per site, per event and per year."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -50,11 +51,30 @@ class SitePolicy:
         """What is claimed for each site's loss, before the terms per event and per year."""
         return layer(loss, self.attachment(value), self.exhaustion(value))
 
-    def ceded(self, event_claims: FloatArray, year: IntArray) -> FloatArray:
-        """What is paid for each event, in order of occurrence, given its total of site claims."""
+    def ceded(
+        self,
+        event_claims: FloatArray,
+        year: IntArray,
+        zones: Sequence[tuple[float, FloatArray]] = (),
+    ) -> FloatArray:
+        """What is paid for each event, in order of occurrence, given its total of site claims.
+
+        Each of `zones`, which must not overlap, is an annual sub-limit and the zone's part of each
+        event's claims. Zones bear the event's terms and the annual deductible pro rata. Their
+        sub-limits come next, and the annual limit last.
+        """
         annual = self.annual_limit or math.inf, self.annual_deductible
         per_event = self.event_limit or math.inf, self.event_deductible
-        return AggregateCover(*annual, *per_event).ceded(event_claims, year)
+        if not zones:
+            return AggregateCover(*annual, *per_event).ceded(event_claims, year)
+        due = AggregateCover(math.inf, self.annual_deductible, *per_event).ceded(event_claims, year)
+        share = np.divide(due, event_claims, out=np.zeros_like(due), where=due > 0)
+        elsewhere = event_claims - sum(claims for _, claims in zones)
+        # Rounding must not leave a speck that would count as a recovery.
+        paid = share * np.where(elsewhere > 1e-12 * event_claims, elsewhere, 0.0)
+        for limit, claims in zones:
+            paid += AggregateCover(limit, 0.0).ceded(share * claims, year)
+        return AggregateCover(annual[0], 0.0).ceded(paid, year)
 
 
 def layer(loss: FloatArray, attachment: FloatArray, exhaustion: FloatArray) -> FloatArray:

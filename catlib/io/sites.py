@@ -2,18 +2,21 @@
 
 import logging
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from catlib.exposure.site_terms import _OED_FIELDS, SiteTerms, _from_oed
 from catlib.exposure.sites import COVERAGES, Sites
 from catlib.formats import counted, listing
 from catlib.hazard.tracks import Tracks
+from catlib.io._parsing.money import currency_in
 from catlib.io.plausibility import LATITUDE, LONGITUDE, check_coordinates, wrap_longitudes
 from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, Table, read_table
 from catlib.limits import check_limit
-from catlib.stats.arrays import FloatArray, StrArray
+from catlib.stats.arrays import FloatArray
 
 log = logging.getLogger(__name__)
 
@@ -21,15 +24,18 @@ MAX_SITES = 5_000
 _FARTHEST_SOUTH = -56
 _VALUES = {
     "building": ("BuildingTIV", "buildings", "building_value"),
+    "other": ("OtherTIV",),
     "contents": ("ContentsTIV", "content", "contents_value"),
     "business_interruption": ("BITIV", "bi", "perte_d_exploitation", "pertes_d_exploitation"),
-    "other": ("OtherTIV",),
 }
 _LABELS = {
+    "PortNumber": (),
     "account": ("AccNumber",),
-    "region": ("country", "CountryCode"),
+    "region": ("country", "CountryCode", "zone"),
     "currency": ("LocCurrency", "devise"),
     "perils": ("LocPerilsCovered",),
+    "LocPeril": (),
+    "CondTag": ("CondNumber",),
 }
 _COLUMNS = [
     Column("name", "text", ("LocNumber", "site", "site_name", "location", "LocName")),
@@ -38,28 +44,36 @@ _COLUMNS = [
     *(Column(k, "money", v, k == "building", True, minimum=0) for k, v in _VALUES.items()),
     *(Column(k, "text", v, required=False, allow_missing=True) for k, v in _LABELS.items()),
 ]
+_TERMS = [Column(field, required=False, allow_missing=True, minimum=0) for field in _OED_FIELDS]
 # OED's code for tropical cyclone wind, and the groups of perils that hold it.
 _WIND_PERILS = r"WTC|WW1|WW2|AA1"
-_CURRENCIES = {"EUR": r"€|eur", "GBP": r"£|gbp", "USD": r"\$|usd", "JMD": r"jmd"}
+_PERIL_CODES = r"(?:(?:[QWOXZBMSCPV]\w\w|AA1)\b[;,\s]*)+"
+_OTHER_TERMS = r"(?i:deduct|limit|franchise|waiting|participation|bipoi|^(loc|pol|acc)\w*ded)|Ded"
+_IN_ANSWER = {"in_answer": True}
 
 
 def read_sites(
-    path: str | Path, options: ReadOptions = DEFAULT_OPTIONS, near: Tracks | None = None
+    path: str | Path,
+    options: ReadOptions = DEFAULT_OPTIONS,
+    near: Tracks | None = None,
+    with_terms: bool = False,
 ) -> Sites:
-    """Swapped coordinates and a lost minus sign are told from the basin of the tracks `near`."""
-    table = read_table(path, _COLUMNS, options)
+    """The sites insured for cyclone wind; `with_terms`, their OED deductibles and limits too.
+
+    Swapped coordinates and a lost minus sign are told from the basin of the tracks `near`.
+    """
+    columns = _COLUMNS + _TERMS * with_terms
+    table = read_table(path, columns, options, sheets=("sites", "locations", "location"))
+    table = _insured(_one_row_each(table))
     check_limit(f"sites in {table.name}", len(table), MAX_SITES)
-    latitude, longitude = _coordinates(table, near)
-    names, values = _names(table), _values(table)
-    kept = values.any(axis=1)
-    if not kept.any():
-        raise table.error("expected a site with an insured value, found none.")
-    if not kept.all():
-        log.warning(f"Dropped {table.describe_rows(~kept)} of {table.name}: nothing is insured.")
-    _log_unused_terms(table)
-    region = table.get("region", "Other").astype(str)[kept] if "region" in table else None
-    sites = names[kept], latitude[kept], longitude[kept], values[kept]
-    return Sites(*sites, region, _currency(table))
+    values = np.column_stack([table.get(column, 0.0) for column in _VALUES]).astype(float)
+    if others := np.count_nonzero(values[:, 1]):
+        sites = f"{counted(others, 'site')} in {table.name}"
+        log.warning(f"The other structures of {sites} take the building's damage curve.")
+    region = table.get("region", "Other").astype(str) if "region" in table else None
+    merged = np.column_stack([values[:, :2].sum(axis=1), values[:, 2:]])
+    place = table["name"].astype(str), *_coordinates(table, near)
+    return Sites(*place, merged, region, _currency(table), _terms(table, values))
 
 
 def _coordinates(table: Table, near: Tracks | None) -> tuple[FloatArray, FloatArray]:
@@ -78,50 +92,90 @@ def _basin(tracks: Tracks) -> tuple[FloatArray, FloatArray]:
     return np.quantile(latitude, [0.1, 0.9]), np.quantile(longitude, [0.1, 0.9])
 
 
-def _names(table: Table) -> StrArray:
-    """OED numbers locations within each account, so the account tells repeats apart."""
-    names = pd.Series(table["name"], dtype=str)
-    if "account" in table and names.duplicated().any():
-        names = pd.Series(table["account"], dtype=str) + "/" + names
-    table.require(~names.str.casefold().duplicated(), "name", "each site once")
-    return names.to_numpy(str)
+def _one_row_each(table: Table) -> Table:
+    """OED keys a location by portfolio, account and number, and repeats it for each peril."""
+    text = {
+        key: pd.Series(table.get(key, ""), table.frame.index, str) for key in ["name", *_LABELS]
+    }
+    names = [text["name"]]
+    names += [text["account"] + "/" + names[0]]
+    names += [text["PortNumber"] + "/" + names[1]]
+    key = names[2].str.casefold()
+    repeats = pd.concat([key, text["LocPeril"].str.upper(), text["CondTag"]], axis=1).duplicated()
+    table.require(~repeats, "name", "each site once, or once for each LocPeril")
+    name = next(n for n in names if n.str.casefold().nunique() == key.nunique()).str.lstrip("/")
+    frame = table.frame.assign(name=name, perils=text["perils"].groupby(key).transform(";".join))
+    for column in filter(table.__contains__, ["lat", "lon", *_VALUES]):
+        stated = frame[column].where(frame[column] != 0)
+        first = stated.groupby(key).transform("first")
+        table.require(stated.isna() | (stated == first), column, "one value in all a site's rows")
+        frame[column] = first.fillna(frame[column])
+    is_wind = text["LocPeril"].str.contains(f"{_WIND_PERILS}|^$", case=False)
+    fields = frame.columns.intersection(_OED_FIELDS)
+    frame[fields] = frame[fields].fillna(0.0).where(is_wind, 0.0, axis=0)
+    has_terms = frame[fields.drop(fields[fields.str.contains("Type|Code")])].any(axis=1)
+    order = has_terms.sort_values(ascending=False, kind="stable").index
+    is_spare = key[order].duplicated().reindex(key.index)
+    if (rival := is_spare & has_terms & ~frame[fields].assign(key=key).duplicated()).any():
+        rows = f"{table.describe_rows(rival)} of {table.name}"
+        log.warning(f"A second set of wind terms is not applied: {rows}.", extra=_IN_ANSWER)
+    return replace(table, frame=frame[~is_spare])
 
 
-def _values(table: Table) -> FloatArray:
-    given = [column for column in _VALUES if column in table]
-    if (blank := table.frame[given].isna().any(axis=1)).any():
+def _insured(table: Table) -> Table:
+    amounts = table.frame.filter(list(_VALUES))
+    if (blank := amounts.isna().any(axis=1)).any():
         log.warning(f"Took blank values as 0 in {table.describe_rows(blank)} of {table.name}.")
     if absent := [column for column in COVERAGES if column not in table]:
         log.warning(f"{table.name} has no column {listing(absent)}: that value is taken as 0.")
-    building, *rest, other = (table.get(column, 0.0).astype(float) for column in _VALUES)
-    if other.any():
+    if (empty := ~amounts.any(axis=1)).any():
+        log.warning(f"Dropped {table.describe_rows(empty)} of {table.name}: nothing is insured.")
+    perils = table.frame["perils"].str.upper().str.strip("; ")
+    silent, coded = ~perils.str.contains(f"{_WIND_PERILS}|^$"), perils.str.fullmatch(_PERIL_CODES)
+    if (unclear := silent & ~coded).any():
+        rows = f"{table.describe_rows(unclear)} of {table.name}"
+        log.warning(f"The perils in {rows} are not OED codes: wind is assumed.", extra=_IN_ANSWER)
+    if (empty | (bare := silent & coded)).all():
+        raise table.error("expected a site with an insured value for cyclone wind, found none.")
+    if bare.any():
+        names = [*table["name"][bare][:3], *["others"] * int(bare.sum() > 3)]
         log.warning(
-            f"Counted the other structures of {counted(int((other > 0).sum()), 'site')} in "
-            f"{table.name} as buildings."
+            f"{table.name} does not list cyclone wind among the perils covered at "
+            f"{counted(int(bare.sum()), 'site')} ({listing(names)}). Wind losses there are "
+            "uninsured, and are left out of every figure.",
+            extra=_IN_ANSWER,
         )
-    return np.column_stack([building + other, *rest])
+    return replace(table, frame=table.frame[~(empty | bare)])
 
 
 def _currency(table: Table) -> str:
     found = {code.upper() for code in table.get("currency", "")} - {""}
-    units = " ".join(table.unit(column) for column in _VALUES)
-    found = found or {code for code, mark in _CURRENCIES.items() if re.search(mark, units, re.I)}
+    in_headers = {currency_in(table.unit(column)) for column in _VALUES}
+    found = found or {code.replace("dollars", "USD") for code in in_headers if code}
     if len(found) > 1:
         raise table.error(f"expected values in one currency, found {listing(sorted(found))}.")
-    if not all(re.fullmatch("[A-Z]{3}", code) for code in found):
+    if "currency" in table and not all(re.fullmatch("[A-Z]{3}", code) for code in found):
         raise table.error("expected a three-letter code such as EUR.", "currency")
-    return found.pop() if found else ""
+    return next(filter(str.isupper, found), "")
 
 
-def _log_unused_terms(table: Table) -> None:
-    perils = pd.Series(table.get("perils", "WTC"), dtype=str)
-    if (uncovered := ~perils.str.contains(_WIND_PERILS, case=False)).any():
-        log.warning(
-            f"{table.name} does not list cyclone wind among the perils covered in "
-            f"{table.describe_rows(uncovered)}; those sites are treated as covered all the same."
+def _terms(table: Table, values: FloatArray) -> SiteTerms:
+    fields = table.frame.filter(_OED_FIELDS)
+    for field in fields.filter(regex="(Ded|Limit)[1-6]"):
+        kind = table.get(typed := re.sub(r"(?=\d)", "Type", field), 0)
+        table.require(np.isin(kind, (0, 1, 2)), typed, "0 (amount), 1 (of loss) or 2 (of value)")
+        table.require((kind == 0) | (table[field] <= 1), field, "a share up to 1 (5% is 0.05)")
+        fields[field] *= np.where(kind == 0, table.money_scale(field), 1)
+        if (tiny := (kind == 0) & (table[field] > 0) & (fields[field] < 1)).any():
+            rows = f"{field} in {table.describe_rows(tiny)} of {table.name}"
+            log.warning(f"{rows} is read as an amount: a share needs {typed}.", extra=_IN_ANSWER)
+    terms, unapplied = _from_oed(fields, values)
+    for header, cells in table.unused.filter(regex=_OTHER_TERMS).items():
+        neutral = "1" if "particip" in header.lower() else "365" if "poi" in header.lower() else "0"
+        unapplied += [header] * (
+            not cells.fillna("").str.fullmatch(f"(0|{neutral}|)([.,]0*)?").all()
         )
-    if any(re.search("ded|limit|franchise", header, re.I) for header in table.all_headers):
-        log.warning(
-            f"The deductibles and limits in {table.name} are not used: the policy's terms come "
-            "from the study's parameters."
-        )
+    if unapplied := unapplied + ["CondTag"] * bool(set(table.get("CondTag", "")) - {"", "0"}):
+        named = f"in {table.name} are not used: {listing(unapplied)}"
+        log.warning(f"These conditions, deductibles and limits {named}.", extra=_IN_ANSWER)
+    return terms

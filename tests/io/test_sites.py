@@ -50,8 +50,9 @@ def test_oed_numbers_repeat_across_accounts(read):
 
 
 def test_unused_oed_terms_are_reported(read, caplog):
-    read("LocNumber,Latitude,Longitude,BuildingTIV,LocDed6All,LocPerilsCovered\n1,18,-77,9,1,QEQ\n")
-    assert "deductibles and limits in s.csv are not used" in caplog.text
+    header = "LocNumber,Latitude,Longitude,BuildingTIV,LocDed6All,LocPerilsCovered\n"
+    assert read(header + "1,18,-77,9,1,QEQ\n2,18,-77,9,1,WTC\n").name.tolist() == ["2"]
+    assert "deductibles and limits in s.csv are not used: LocDed6All" in caplog.text
     assert "does not list cyclone wind" in caplog.text
 
 

@@ -39,3 +39,20 @@ gradient_percent:
   218: [36.0, 35.1, 34.2, 33.3, 32.4, 31.5, 30.6, 29.7, 28.8, 27.9, 27.0]
   219: [36.9, 36.0, 35.1, 34.2, 33.2, 32.3, 31.4, 30.5, 29.5, 28.6, 27.7]
   220: [37.8, 36.9, 35.9, 35.0, 34.1, 33.1, 32.2, 31.2, 30.3, 29.3, 28.4]
+
+compare:
+  probability_of_loss:
+    label: Annual probability of a loss
+    published: 0.38
+    status: illustration
+    note: "Printed as “0,38%”, beside “every 2.6 years”: 0.38 is meant."
+  probability_of_recovery_old:
+    label: Annual probability of a recovery, old deductible
+    published: 0.36
+    status: illustration
+    note: Nearly all the thesis' losses pass the deductible; many at the example sites are smaller.
+  probability_of_recovery_new:
+    label: Annual probability of a recovery, new deductible
+    published: 0.05
+    status: illustration
+    note: The thesis' sites and curves are private.
