@@ -2,10 +2,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from catlib.hazard.basins import best_tracks
 from catlib.hazard.footprints import reference_peak_winds
+from catlib.hazard.radii import RadiiWind
 from catlib.hazard.tracks import atlantic_tracks
 from catlib.hazard.willoughby import Willoughby
 from catlib.io.catalogue import save_catalogue
+from catlib.losses.vulnerability import example_curve
 from tests.support.runs import ROOT
 
 STUDY = "corporate_parametric"
@@ -23,7 +26,8 @@ def test_wind_at_location_plus_the_new_policy_is_the_old_policy(default_run):
     assert together == pytest.approx(results["ceded_old_deductible"], rel=1e-12)
     assert 0 < results["ceded_new_deductible"] < together < results["gross_loss"]
     assert "equals the old policy in each of the 10,000 seasons" in run.html
-    assert "231 of its 231 cells match" in run.html
+    assert set(run.table("published_against_reproduced")["status"]) == {"illustration"}
+    assert "lacks Melissa" in run.html
 
 
 def test_the_tables_add_up_to_the_results(default_run):
@@ -115,3 +119,60 @@ def test_swapped_coordinates_and_a_wrong_currency_are_refused(refusal, tmp_path)
     (tmp_path / "sites.csv").write_text("name,latitude,longitude,building\na,-76.8,18.0,1000\n")
     assert "swapped" in refusal(STUDY, sites_file=tmp_path / "sites.csv")
     assert "USD" in refusal(STUDY, sites_file=ROOT / "docs/samples/sites_oed.csv", currency="EUR")
+
+
+def test_oed_terms_and_two_basins(run_study, cases):
+    run = run_study(STUDY, sites_file=cases / "oed_perils_and_terms/sites.csv", n_seasons=200)
+    sites = run.table("sites").set_index("Site")
+    assert sites["New deductible"].to_dict() == {"Miami": 5.5e6, "Tokyo": 12.5e6, "Manila": 6e6}
+    assert (sites["Mean annual loss"] > 0).all()
+    assert "West Pacific and Atlantic storms" in run.html
+    assert "1 site (Nassau)" in run.html
+    assert "thesis" not in run.html.split("<body")[1].split("<pre")[0]
+
+    burn = 0
+    for basin, place, values in [
+        ("NA", (25.77, -80.19), (40e6, 10e6, 5e6)),
+        ("WP", (35.68, 139.69), (200e6, 50e6, 0)),
+        ("WP", (14.6, 120.98), (100e6, 20e6, 0)),
+    ]:
+        wind_ms = reference_peak_winds(best_tracks(basin).near(*place, 400), *place, Willoughby())
+        burn += (example_curve().damage(wind_ms[:, 0], 1) @ values).sum() / 45
+    assert run.results["gross_loss_history"] == pytest.approx(burn, rel=1e-3)
+
+
+def test_file_terms_zone_limit_and_tolerance_against_a_plain_calculation(run_study, tmp_path):
+    tracks = atlantic_tracks().near(18.0, -76.8, 600)
+    save_catalogue(tracks, tmp_path / "storms.parquet")
+    (tmp_path / "sites.csv").write_text(
+        "LocNumber,CountryCode,Latitude,Longitude,BuildingTIV,ContentsTIV,LocDed1Building,"
+        "LocLimit6All,BIWaitingPeriod\n1,JM,18.0,-76.8,8000000,2000000,40000,400000,3\n"
+    )
+    (tmp_path / "curves.csv").write_text("wind (m/s),building,contents\n15,0,0\n95,0.4,0.2\n")
+    run = run_study(
+        STUDY,
+        catalogue_file=tmp_path / "storms.parquet",
+        **{f"{kind}_file": tmp_path / f"{kind}.csv" for kind in ("sites", "curves")},
+        **{"wind_model": "radii", "file_deductibles": "old", "damage_scatter": 0},
+        zone_limits={"JM": 4.5e5},
+        risk_tolerances={"Cash": [1e6, 0.1, 100]},
+    )
+    wind_ms = reference_peak_winds(tracks, 18.0, -76.8, RadiiWind())[:, 0]
+    share = pd.Series(np.maximum(wind_ms - 15, 0) / 80, tracks.season)
+    building, contents = 3.2e6 * share, 0.4e6 * share
+    old, new = (
+        claims.clip(0, 4e5).groupby(level=0).sum().clip(upper=4.5e5)
+        for claims in ((building - 4e4).clip(lower=0) + contents, building + contents - 5e5)
+    )
+    assert run.results["ceded_old_deductible"] == pytest.approx(old.sum() / 45, rel=1e-3)
+    assert run.results["ceded_new_deductible"] == pytest.approx(new.sum() / 45, rel=1e-3)
+    assert old.max() == 4.5e5
+    retained = (building + contents).groupby(level=0).sum() - new
+    alone = run.table("risk_tolerance").set_index("Structure").loc["New policy alone"]
+    assert alone["Chance"] == pytest.approx((retained > 1e5).sum() / 45)
+    assert alone["Verdict"] == "breached"
+    assert "are not used: BIWaitingPeriod" in run.html
+
+
+def test_an_unknown_zone_is_refused(refusal):
+    assert "Did you mean Jamaica" in refusal(STUDY, zone_limits={"Jamaika": 1e6})
