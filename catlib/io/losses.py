@@ -12,8 +12,7 @@ import pandas as pd
 from catlib.errors import InputError
 from catlib.formats import counted, listing
 from catlib.io._parsing.columns import match_headers
-from catlib.io._parsing.layout import Layout
-from catlib.io._parsing.money import currency_in, multiple_of
+from catlib.io._parsing.money import currency_in
 from catlib.io._parsing.reading import Reading
 from catlib.io._parsing.sources import Source, open_source
 from catlib.io._parsing.wording import file_error
@@ -37,6 +36,11 @@ _WHEN_NAMES = (
     *("begin date", "start date", "event date", "loss date", "date of loss", "date début"),
 )
 _YEAR = Column("year", "year", _WHEN_NAMES, False, minimum=0, maximum=10_000, droppable=True)
+_LABEL = re.compile(
+    r"(?<![a-z])(id|no|number|index|year|season|date|month|day|deaths|fatalities|lat(itude)?"
+    r"|lon(gitude)?)(?![a-z])",
+    re.IGNORECASE,
+)
 _SHEETS = ("losses", "loss", "claims", "pertes", "sinistres")
 _SCALE_WORDS = {
     **{1e3: "thousands", 1e5: "lakhs", 1e6: "millions"},
@@ -118,23 +122,21 @@ def read_losses(
             f"not {loss_unit!r}."
         )
     name, *aliases = _LOSS_NAMES if loss_column is None else (loss_column,)
-    wanted = Column(name, "money", tuple(aliases), allow_missing=True, droppable=True)
+    wanted = Column(name, "money", tuple(aliases), True, True, droppable=True, unit=loss_unit or "")
     source = open_source(Path(path), [wanted, _YEAR], (), _SHEETS)
-    layout, rivals = source.layout, [] if loss_column else _candidates(source)
-    if not loss_column and name not in match_headers(layout.headers, [wanted]):
+    rivals = [] if loss_column else _candidates(source)
+    if not loss_column and name not in match_headers(source.layout.headers, [wanted]):
         if len(rivals) != 1:
             found = listing(f'"{header}"' for header in rivals)
             message = f"expected one column of losses, found {found}. Name it with loss_column."
             raise file_error(source.name, message)
         wanted = replace(wanted, name=(name := rivals[0]), aliases=())
-    wanted = replace(wanted, unit=loss_unit or _unit_in_title(layout, wanted))
     table = read_table(path, [wanted, _YEAR], options, sheets=_SHEETS)
     header, unit, known = table.headers[name], table.unit(name), _known_losses(table, name)
-    scale = multiple_of(unit).scale if wanted.unit else table.money_scale(name)
     currency = _currency_in([loss_unit] if loss_unit else [unit, header, *table.titles])
     period = _period(table) if "year" in table else None
     years = table["year"][known] if period else None
-    losses = LossList(table[name][known], years, period, header, scale, currency)
+    losses = LossList(table[name][known], years, period, header, table.money_scale(name), currency)
     _log_choice(table, losses, [f'"{rival}"' for rival in rivals if rival != header])
     return losses
 
@@ -144,27 +146,7 @@ def _candidates(source: Source) -> list[str]:
     reading = Reading(source, [_YEAR], DEFAULT_OPTIONS)
     blocks = (reading.data_rows(block) for block in islice(source.blocks(), 1))
     found = (column.name for block in blocks for column in reading.other_numeric(block).values())
-    return [header for header in found if not _is_label(header)]
-
-
-def _unit_in_title(layout: Layout, wanted: Column) -> str:
-    """With one column of money, a title's multiple is that column's, even under "Loss (USD)"."""
-    for where in match_headers(layout.headers, [wanted]).get(wanted.name, []):
-        own, titled = layout.units[where], multiple_of("", "", layout.titles).scale
-        if (
-            titled > 1
-            and currency_in(own)
-            and not money_scale_in(layout.headers[where] + f" {own}")
-        ):
-            return f"{own} {_SCALE_WORDS[titled]}"
-    return ""
-
-
-def _is_label(header: str) -> bool:
-    words = (
-        r"id|no|number|index|year|season|date|month|day|deaths|fatalities|lat(itude)?|lon(gitude)?"
-    )
-    return re.search(rf"(?<![a-z])({words})(?![a-z])", header, re.IGNORECASE) is not None
+    return [header for header in found if not _LABEL.search(header)]
 
 
 def _known_losses(table: Table, key: str) -> np.ndarray:

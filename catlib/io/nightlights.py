@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from catlib.exposure.cells import positions_km
 from catlib.formats import counted
-from catlib.io._parsing.decoding import check_file, first_bytes
+from catlib.io._parsing.decoding import first_bytes
 from catlib.io._parsing.wording import file_error
 from catlib.io._raster import is_tiff, mean_over_cells
 from catlib.io.plausibility import LATITUDE, LONGITUDE, check_coordinates
@@ -38,7 +38,6 @@ def read_nightlights(
 ) -> FloatArray:
     """The light of each cell, in proportion to the file's. The cells are given by their centres."""
     path, lat, lon = Path(path), np.asarray(latitude, float), np.asarray(longitude, float)
-    check_file(path)
     if is_tiff(first_bytes(path)):
         light = _from_raster(path, lat, lon)
     else:

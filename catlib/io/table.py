@@ -5,7 +5,7 @@ the file's row numbers and headers so that later checks can point at the cell to
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +23,7 @@ from catlib.io._parsing.parquet import ParquetSource
 from catlib.io._parsing.reading import Reading
 from catlib.io._parsing.sources import Source, open_source
 from catlib.io._parsing.wording import file_error, listed_rows, quoted
+from catlib.stats.arrays import IntArray
 
 __all__ = [
     "DEFAULT_OPTIONS",
@@ -48,8 +49,9 @@ class Table:
     all_headers: tuple[str, ...]
     titles: tuple[str, ...]  # the lines above the header
     units: Mapping[str, str]
+    _scales: Mapping[str, float] = field(default_factory=dict, repr=False)
     _unused: Mapping[str, Cells] = field(default_factory=dict, repr=False)
-    _rows: pd.Index | None = field(default=None, repr=False)
+    _rows: IntArray | None = field(default=None, repr=False)
 
     @property
     def unused(self) -> pd.DataFrame:
@@ -79,7 +81,8 @@ class Table:
 
     def money_scale(self, column: str) -> float:
         """The multiple that the header or a title states. "money" columns already include it."""
-        return multiple_of(self.unit(column), self.headers.get(column, column), self.titles).scale
+        stated = multiple_of(self.unit(column), self.headers.get(column, column), self.titles)
+        return self._scales.get(column, stated.scale)
 
     def require(self, ok: ArrayLike, column: str, expectation: str) -> None:
         """Refuse the first row where `ok` is false."""
@@ -121,13 +124,12 @@ def read_table(
     """
     reading = Reading(open_source(Path(path), columns, headers, sheets), columns, options)
     block = reading.data_rows(_whole(reading.source))
+    table = _table(reading, block, reading.other_numeric(block) if others else {})
     _check_length(reading, min_rows)
-    extra = reading.other_numeric(block) if others else {}
-    frame, other_frame = reading.frames(block, reading.declared, extra)
-    text = {column.name: str for column in reading.declared.values() if column.kind == "text"}
     reading.log_account()
-    reading.log_unused([*reading.declared, *extra])
-    return _table(reading, block, frame.astype(text), other_frame, extra)
+    reading.log_unused(list(table._unused))
+    text = {column.name: str for column in reading.declared.values() if column.kind == "text"}
+    return replace(table, frame=table.frame.astype(text))
 
 
 def read_chunks(
@@ -139,10 +141,10 @@ def read_chunks(
     """
     reading = Reading(open_source(Path(path), columns), columns, options)
     for block in map(reading.data_rows, reading.source.blocks()):
-        limits.check_limit(f"rows in {reading.source.name}", reading.n_rows, limits.MAX_WIND_ROWS)
-        if len(block.rows):
-            frame, no_others = reading.frames(block, reading.declared, {})
-            yield _table(reading, block, frame, no_others, {})
+        table = _table(reading, block, {})
+        limits.check_limit(f"rows in {table.name}", reading.n_rows, limits.MAX_WIND_ROWS)
+        if len(table):
+            yield table
     _check_length(reading, 1)
     reading.log_account()
 
@@ -174,14 +176,9 @@ def _check_length(reading: Reading, min_rows: int) -> None:
         raise file_error(reading.source.name, message)
 
 
-def _table(
-    reading: Reading,
-    block: Block,
-    frame: pd.DataFrame,
-    others: pd.DataFrame,
-    extra: Mapping[int, Column],
-) -> Table:
-    layout, used = reading.source.layout, {**extra, **reading.declared}
+def _table(reading: Reading, block: Block, extra: dict[int, Column]) -> Table:
+    layout, used = reading.source.layout, extra | reading.declared
+    frame, others = reading.frames(block, extra)
     return Table(
         name=reading.source.name,
         frame=frame,
@@ -190,8 +187,9 @@ def _table(
         all_headers=tuple(filter(None, layout.headers)),
         titles=layout.titles,
         units={col.name: reading.units[i] for i, col in used.items()},
+        _scales={used[i].name: scale for i, scale in reading.scales.items()},
         _unused={h: block.columns[i] for i, h in enumerate(layout.headers) if h and i not in used},
-        _rows=frame.index,
+        _rows=block.rows,
     )
 
 

@@ -23,7 +23,8 @@ UNITS = {
 
 def amount(folder, header, title="", under="", name="loss"):
     path = write(folder, f"{title}\nid;{header}\na;5\nb;7\n{under}")
-    return read_table(path, [Column("id", "text"), Column(name, "money")])[name][0]
+    columns = [Column(name, "money"), Column("cap", "money", required=False, allow_missing=True)]
+    return read_table(path, [Column("id", "text"), *columns])[name][0]
 
 
 @pytest.mark.parametrize(("unit", "scale"), [(u, s) for s in UNITS for u in UNITS[s].split("|")])
@@ -79,7 +80,7 @@ def test_titles(tmp_path, caplog, title, scale):
 @pytest.mark.parametrize(
     "where",
     [
-        {"header": "Loss (USD)", "title": "In millions"},
+        {"header": "Loss (USD);Cap", "title": "In millions"},
         {"header": "Loss", "title": "Once in millions of years"},
         {"header": "Loss", "under": "Note: amounts in millions"},
     ],
@@ -108,6 +109,15 @@ def test_every_reader_agrees(tmp_path):
     assert read_losses(path).unit == "millions of XCD"
 
 
+def test_a_title_that_no_other_column_takes_scales_a_bare_currency(tmp_path, caplog):
+    path = write(tmp_path, "In millions\nyear,Loss (USD)\n2001,5\n2002,7\n")
+    assert read_past_events(path)["loss"][0] == 5e6
+    assert "multiplied by 1,000,000" in caveats(caplog)
+    titled = read_losses(path)
+    assert (titled.losses[0], titled.unit) == (5e6, "millions of USD")
+    assert read_losses(path, loss_unit="USD").losses[0] == 5
+
+
 @pytest.mark.parametrize("name", ["other_currency.csv", "price_year.csv"])
 def test_the_cases(cases, name):
     assert read_elt(cases / "money_multiple_missed" / name).aal == pytest.approx(3_700_000)
@@ -115,7 +125,5 @@ def test_the_cases(cases, name):
 
 def test_a_loss_column_under_any_name_has_its_unit_read(tmp_path, caplog):
     assert read_losses(write(tmp_path, "year,AUD m paid\n2001,5\n2002,7\n")).scale == 1e6
-    titled = read_losses(write(tmp_path, "In millions\nyear,Loss (USD)\n2001,5\n2002,7\n"))
-    assert (titled.losses[0], titled.unit, caveats(caplog)) == (5e6, "millions of USD", "")
     read_losses(write(tmp_path, "year,Paid (Mäuse)\n2001,5\n2002,7\n"))
     assert "Mäuse" in caveats(caplog)

@@ -79,6 +79,43 @@ class Cells:
 
 
 @dataclass(frozen=True)
+class Readings:
+    """A column under each of two conventions: the decimal marks, or the orders of day and month.
+
+    A cell that means nothing under one is NaN or NaT there.
+    """
+
+    under: dict[str, np.ndarray]
+    missing: BoolArray
+
+    @cached_property
+    def valid(self) -> BoolArray:
+        return np.logical_or(*map(np.isfinite, self.under.values()))
+
+    @cached_property
+    def ambiguous(self) -> BoolArray:
+        """Cells such as `1,234` and `03/04/2020`, which have two meanings."""
+        first, second = self.under.values()
+        return np.isfinite(first) & np.isfinite(second) & (first != second)
+
+    @cached_property
+    def proven(self) -> set[str]:
+        """The conventions that some cell can only be read with."""
+        return {way for way in self.under if self.only_without(self._other(way)).any()}
+
+    def only_without(self, way: str) -> BoolArray:
+        """Cells that have a meaning, but not under this convention."""
+        return self.valid & ~np.isfinite(self.under[way])
+
+    def values(self, way: str) -> np.ndarray:
+        """`way` decides the ambiguous cells. The others have one reading."""
+        return np.where(np.isfinite(self.under[way]), self.under[way], self.under[self._other(way)])
+
+    def _other(self, way: str) -> str:
+        return next(other for other in self.under if other != way)
+
+
+@dataclass(frozen=True)
 class Block:
     """Consecutive rows of a file, by column, with the row numbers a user sees."""
 

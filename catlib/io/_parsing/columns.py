@@ -43,6 +43,7 @@ _UNIT_WORD = (
     r"km\s?/?\s?h|kph|m\s?/\s?s|m_s|mps|ms|kts?|kn|knots|noeuds|nœuds|mph|hpa|mb|mbar|km|nmi?"
     r"|deg|degrees|degrés|%|pct|percent|utc"
 )
+_ACCENTS = re.compile("[\u0300-\u036f]")
 _BRACKETS = re.compile(r"(.+?)\s*[(\[（]([^()\[\]]*)[)\]）][\s*:]*", re.DOTALL)
 _SUFFIX = re.compile(rf"(.+?)(?:[\s_,]+(?:(?:in|en)[\s_]+)?|(?=%))({_UNIT_WORD})", re.I | re.DOTALL)
 
@@ -68,7 +69,7 @@ class Column:
     A "money" column is a number that is multiplied out when its header says thousands or
     millions. "degrees" also takes `77.3W` and `18°06'N`. A "year" may be written as a date.
     `above` is an exclusive minimum. `droppable` leaves out the rows in which this column is empty
-    or no number, if they are few. `unit` stands in place of the one that the file states.
+    or unreadable, if they are few. `unit` stands in place of the one that the file states.
     """
 
     name: str
@@ -100,11 +101,15 @@ class Column:
         return tuple(dict.fromkeys([*own, *(word for key in own for word in _SAME.get(key, ()))]))
 
 
+def plainly(text: str) -> str:
+    """In lower case and without accents."""
+    return _ACCENTS.sub("", unicodedata.normalize("NFKD", text)).casefold()
+
+
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """Letters and digits alone, in lower case and without accents."""
-    decomposed = unicodedata.normalize("NFKD", text.replace("º", "").casefold())
-    return "".join(filter(str.isalnum, decomposed)).replace("œ", "oe")
+    return "".join(filter(str.isalnum, plainly(text.replace("º", "")))).replace("œ", "oe")
 
 
 @lru_cache(maxsize=4096)

@@ -1,25 +1,24 @@
 """Dates and times in their common English and French spellings."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from babel.dates import get_month_names
 
-from catlib.io._parsing.cells import Cells, matches, to_numpy
+from catlib.io._parsing.cells import Cells, Readings, matches, to_numpy
+from catlib.io._parsing.columns import plainly
 from catlib.io._parsing.numbers import MISSING, read_numbers
-from catlib.stats.arrays import BoolArray
 
-OTHER_ORDER = {"dmy": "mdy", "mdy": "dmy"}
-_MONTHS = (
-    "january janvier", "february fevrier", "march mars", "april avril", "may mai", "june juin",
-    "july juillet", "august aout", "september septembre", "october octobre", "november novembre",
-    "december decembre",
-)  # fmt: skip
+ORDERS = ("dmy", "mdy")
+_MONTHS = [
+    (plainly(name), str(number))
+    for language in ("en", "fr")
+    for number, name in get_month_names(locale=language).items()
+]
 _WEEKDAY = re.compile(
     r"^((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?"
     r"|(lun|mar|mercre|jeu|vendre|same)di|dimanche)\b\.?,?\s*"
@@ -33,36 +32,15 @@ _SERIAL = re.compile(r"[1-7]\d{4}([.,]\d+)?")
 _SERIAL_ORIGIN = datetime(1899, 12, 30)
 _LAST_YEAR = 10_000  # a larger number is a day
 _CENTURY_PIVOT = 30  # as in Excel: 29 is 2029 and 30 is 1930
-_SHORT_YEAR = r"^\d\d?[-/. ]+(\d\d?|\pL+)[-/. ]+\d\d($|\s)"
+_ASSUMPTIONS = {
+    r"^\d\d?[-/. ]+(\d\d?|\pL+)[-/. ]+\d\d($|\s)": "two-digit years were read as 1930 to 2029",
+    f"^{_SERIAL.pattern}$": "numbers were read as Excel dates (days since 1900)",
+}
 
 
 @dataclass(frozen=True)
-class Dates:
-    """A column's dates with the day first and with the month first: NaT where there is none."""
-
-    readings: dict[str, np.ndarray]
-    missing: BoolArray
-    assumption: str = ""
-
-    @cached_property
-    def valid(self) -> BoolArray:
-        return ~np.isnat(self.values("dmy"))
-
-    @cached_property
-    def ambiguous(self) -> BoolArray:
-        return self.values("dmy").view(np.int64) != self.values("mdy").view(np.int64)
-
-    @cached_property
-    def orders(self) -> set[str]:
-        """The orders that some cell can only be read in."""
-        return {order for order, other in OTHER_ORDER.items() if self.only_without(other).any()}
-
-    def only_without(self, order: str) -> BoolArray:
-        return self.valid & np.isnat(self.readings[order])
-
-    def values(self, order: str) -> np.ndarray:
-        first = self.readings[order]
-        return np.where(np.isnat(first), self.readings[OTHER_ORDER[order]], first)
+class Dates(Readings):
+    assumptions: tuple[str, ...] = ()
 
 
 def read_dates(cells: Cells) -> Dates:
@@ -71,44 +49,32 @@ def read_dates(cells: Cells) -> Dates:
     missing = matches(text, MISSING)
     try:
         iso = to_numpy(pc.if_else(missing, None, text).cast(pa.timestamp("s")))
-        return Dates(dict.fromkeys(OTHER_ORDER, iso[codes]), missing[codes])
+        return Dates(dict.fromkeys(ORDERS, iso[codes]), missing[codes])
     except pa.ArrowInvalid:
-        spelt = [_simplified(cell) for cell in text.to_pylist()]
+        spelt = [_WEEKDAY.sub("", plainly(cell).removeprefix("'")) for cell in text.to_pylist()]
     readings = {
         order: np.array([_moment(cell, order) for cell in spelt], "datetime64[s]")[codes]
-        for order in OTHER_ORDER
+        for order in ORDERS
     }
-    return Dates(readings, missing[codes], _assumption(text))
+    assumptions = tuple(note for form, note in _ASSUMPTIONS.items() if matches(text, form).any())
+    return Dates(readings, missing[codes], assumptions)
 
 
-def as_years(cells: Cells) -> tuple[Cells, str]:
+def as_years(cells: Cells) -> tuple[Cells, tuple[str, ...]]:
     """Each date, whole or not, replaced by its year; and what was assumed on the way."""
     numbers = read_numbers(cells).values(".")
     dated = ~(np.abs(numbers) <= _LAST_YEAR) & ~cells.blank
     if dated.sum() < (~cells.blank).sum() / 2:  # among years, 20011 is a slip and not a day
         dated &= np.isnan(numbers)
     if not dated.any():
-        return cells, ""
+        return cells, ()
     written = cells.keep(dated)
     dates = read_dates(written)
     named = pc.replace_substring_regex(
         written.text, r"^(?:.*?\D)??((?:1[5-9]|20)\d\d)(\D.*)?$", r"\1"
     )
     years = pc.if_else(dates.valid, np.datetime_as_string(dates.values("dmy"), "Y"), named)
-    return Cells(pc.replace_with_mask(cells.text, dated, years)), dates.assumption
-
-
-def _assumption(text: pa.Array) -> str:
-    if matches(text, _SHORT_YEAR).any():
-        return "two-digit years were read as 1930 to 2029"
-    if matches(text, f"^{_SERIAL.pattern}$").any():
-        return "numbers were read as Excel dates (days since 1900)"
-    return ""
-
-
-def _simplified(cell: str) -> str:
-    letters = unicodedata.normalize("NFKD", cell.lower().removeprefix("'"))
-    return _WEEKDAY.sub("", "".join(c for c in letters if not unicodedata.combining(c)))
+    return Cells(pc.replace_with_mask(cells.text, dated, years)), dates.assumptions
 
 
 def _moment(cell: str, order: str) -> datetime | None:
@@ -166,9 +132,5 @@ def _date(year: str, *month_and_day: str) -> datetime:
 
 
 def _month(word: str) -> str:
-    (number,) = {
-        number
-        for number, names in enumerate(_MONTHS, 1)
-        if len(word) >= 3 and any(name.startswith(word) for name in names.split())
-    }
-    return str(number)
+    (number,) = {number for name, number in _MONTHS if len(word) >= 3 and name.startswith(word)}
+    return number

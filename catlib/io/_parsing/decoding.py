@@ -28,8 +28,7 @@ _UTF8_IN_WESTERN_TEXT = re.compile(rb"([\xc2\xc3\xc5][\x80-\xbf]|\xe2[\x80-\x89]
 _OTHER_SCRIPT = re.compile(rb"[\x81-\x9f\xa1-\xaa\xac-\xba\xbc-\xff]{4}")
 
 
-def check_file(path: Path) -> None:
-    """Refuse a path that is missing, a folder, empty or too large."""
+def _check_file(path: Path) -> None:
     if path.is_dir():
         raise InputError(f"{path.name}: expected a file, found a folder.")
     if not path.is_file():
@@ -43,6 +42,7 @@ def check_file(path: Path) -> None:
 @contextmanager
 def open_bytes(path: Path) -> Iterator[IO[bytes]]:
     """The file's bytes, unpacked if it is gzipped, whatever its name says."""
+    _check_file(path)
     try:
         with path.open("rb") as stream:
             gzipped = stream.peek(2)[:2] == b"\x1f\x8b"

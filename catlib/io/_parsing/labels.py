@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from catlib.io._parsing.cells import FAULT, Cells, matches, to_numpy
-from catlib.io._parsing.columns import Column, fold
+from catlib.io._parsing.columns import Column, fold, plainly
 from catlib.io._parsing.wording import listed, quoted
 from catlib.stats.arrays import IntArray
 
@@ -62,17 +62,10 @@ def _chosen(names: list[str], choices: tuple[str, ...], cells: Cells, codes: Int
 
 def _one_spelling(names: list[str], codes: IntArray) -> tuple[list[str], list[str]]:
     """ "North", "north" and "North." are one region, under their commonest spelling."""
-    keys = [_loosely(name) for name in names]
+    keys = [" ".join(plainly(name).removesuffix(".").split()) for name in names]
     usual: dict[str, str] = {}
     for at in np.argsort(-np.bincount(codes, minlength=len(names)), kind="stable"):
         usual.setdefault(keys[at], names[at])
     pairs = dict(zip(names, map(usual.__getitem__, keys), strict=True))
     changes = [f"{quoted(old)} as {quoted(new)}" for old, new in pairs.items() if old != new]
     return [pairs[name] for name in names], [f"read {listed(changes)}"] if changes else []
-
-
-def _loosely(name: str) -> str:
-    if not name.isascii():
-        letters = unicodedata.normalize("NFKD", name)
-        name = re.sub("[\u0300-\u036f]", "", letters)
-    return " ".join(name.casefold().removesuffix(".").split())

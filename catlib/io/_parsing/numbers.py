@@ -2,13 +2,12 @@
 
 import re
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from catlib.io._parsing.cells import Cells, matches, to_numpy
+from catlib.io._parsing.cells import Cells, Readings, matches, to_numpy
 from catlib.io._parsing.money import CURRENCY, currency_in
 from catlib.stats.arrays import BoolArray, FloatArray
 
@@ -29,37 +28,9 @@ def _replace(text: pa.Array, pattern: str, replacement: str) -> pa.Array:
 
 
 @dataclass(frozen=True)
-class Numbers:
-    """A column's values under each decimal mark: NaN where a cell is no number under it."""
-
-    readings: dict[str, FloatArray]
-    missing: BoolArray
+class Numbers(Readings):
     percent: BoolArray
     currencies: tuple[str, ...] = ()
-
-    @cached_property
-    def valid(self) -> BoolArray:
-        return np.isfinite(self.readings["."]) | np.isfinite(self.readings[","])
-
-    @cached_property
-    def ambiguous(self) -> BoolArray:
-        """Cells such as `1,234`, which read as two different numbers."""
-        dot, comma = self.readings["."], self.readings[","]
-        return np.isfinite(dot) & np.isfinite(comma) & (dot != comma)
-
-    @cached_property
-    def marks(self) -> set[str]:
-        """The decimal marks that some cell can only be read with."""
-        return {mark for mark, other in OTHER_MARK.items() if self.only_without(other).any()}
-
-    def only_without(self, mark: str) -> BoolArray:
-        """Cells that are numbers, but not with this decimal mark."""
-        return self.valid & ~np.isfinite(self.readings[mark])
-
-    def values(self, mark: str) -> FloatArray:
-        """`mark` decides the ambiguous cells. The others have one reading."""
-        first = self.readings[mark]
-        return np.where(np.isfinite(first), first, self.readings[OTHER_MARK[mark]])
 
 
 def read_numbers(cells: Cells, unit: str = "", degrees: bool = False) -> Numbers:
@@ -70,7 +41,7 @@ def read_numbers(cells: Cells, unit: str = "", degrees: bool = False) -> Numbers
         dotted = Cells(pc.replace_substring(cells.text, ",", "."))
         if dotted.plain is not None:  # plain but for its decimal commas: the marks trade places
             mirror = _plain_numbers(dotted, dotted.plain)
-            return replace(mirror, readings={OTHER_MARK[m]: r for m, r in mirror.readings.items()})
+            return replace(mirror, under={".": mirror.under[","], ",": mirror.under["."]})
     encoded = cells.text.dictionary_encode()
     text, codes = encoded.dictionary, to_numpy(encoded.indices)
     bare = _replace(text, rf"\Q{unit}\E$", "") if unit[:1].isalpha() and "\\" not in unit else text
@@ -80,12 +51,8 @@ def read_numbers(cells: Cells, unit: str = "", degrees: bool = False) -> Numbers
     if cells.typed is not None and cells.typed.any():
         for reading in readings.values():
             reading[cells.typed] = to_numpy(cells.text.filter(cells.typed).cast(pa.float64()))
-    return Numbers(
-        readings,
-        matches(text, MISSING)[codes],
-        percent[codes],
-        _currencies(text.filter(matches(text, r"\d"))),
-    )
+    currencies = _currencies(text.filter(matches(text, r"\d")))
+    return Numbers(readings, matches(text, MISSING)[codes], percent[codes], currencies)
 
 
 def _plain_numbers(cells: Cells, plain: FloatArray) -> Numbers:

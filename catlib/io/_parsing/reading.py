@@ -15,7 +15,7 @@ from catlib.io._parsing.columns import Column, ReadOptions, fold, match_headers
 from catlib.io._parsing.dates import Dates, as_years, read_dates
 from catlib.io._parsing.labels import text_values
 from catlib.io._parsing.layout import is_value
-from catlib.io._parsing.money import currency_in, multiple_of, scales_in
+from catlib.io._parsing.money import Multiple, currency_in, multiple_of, scales_in
 from catlib.io._parsing.numbers import Numbers, read_numbers
 from catlib.io._parsing.rows import find_non_data
 from catlib.io._parsing.sources import Source
@@ -31,6 +31,8 @@ _ROWS_NAMED = 5
 _MAX_EMPTY_SHARE, _MAX_UNREADABLE_SHARE = 0.5, 0.1  # of the rows, in a droppable column
 _UNIT_HEADERS = ("unit", "units", "unite", "currency", "devise", "scale")
 
+_Parsed = Numbers | Dates | None  # None for text
+
 
 class Reading:
     """Turns a source's blocks into frames, and keeps account of what it did."""
@@ -38,17 +40,17 @@ class Reading:
     def __init__(self, source: Source, columns: Sequence[Column], options: ReadOptions) -> None:
         self.source, self.headers = source, source.layout.headers
         self.declared = _locate(source, columns)
-        self._absent = [column for column in columns if column not in self.declared.values()]
+        self.units = dict(enumerate(source.layout.units))
+        self.units |= {where: column.unit for where, column in self.declared.items() if column.unit}
+        self.scales: dict[int, float] = {}  # of the columns of money
         self.n_rows = 0
+        self._absent = [column for column in columns if column not in self.declared.values()]
         self._known = values.Conventions(options, source.dot_is_decimal)
         self._dropped: Counter[str] = Counter()
         self._dropped_rows: dict[str, list[int]] = {}
-        self._doubts: list[int] = []
         self._asides: list[str] = []  # text that is not read, and may yet state a unit
-        self._caveats: dict[str, None] = {}
-        self.units = dict(enumerate(source.layout.units))
-        self.units |= {where: column.unit for where, column in self.declared.items() if column.unit}
-        self._notes: dict[str, dict[str, None]] = {}
+        self._caveats: list[str] = []
+        self._notes: dict[str, dict[str, None]] = {}  # each with the headers that it concerns
 
     def data_rows(self, block: Block) -> Block:
         masks = find_non_data(block, self.headers, self.declared)
@@ -56,15 +58,22 @@ class Reading:
         block = self._without(block, masks)
         if len(block.rows):
             totals, doubts = Totals(block, self.declared).find()
-            self._doubts.extend(block.rows[doubts].tolist())
+            if doubts.any():
+                self._caveats.append(
+                    f"Kept as data {listed_rows(block.rows[doubts])} of {self.source.name}: the "
+                    "label says total, but the figures are not the sum of the rows above. Delete "
+                    "any that is a total."
+                )
             block = self._without(block, {"totals row": totals})
         self._check_spill(block)
+        columns = list(block.columns)
         for where, header in enumerate(self.headers):
             if fold(header) in _UNIT_HEADERS:
-                self._asides += block.columns[where].text.unique()[:9].to_pylist()
-        block = self._readable(self._with_years(block))
-        self.n_rows += len(block.rows)
-        return block
+                self._asides += columns[where].text.unique()[:9].to_pylist()
+            if where in self.declared and self.declared[where].kind == "year":
+                columns[where], assumptions = as_years(columns[where])
+                self._note(where, assumptions)
+        return Block(block.rows, columns)
 
     def other_numeric(self, block: Block) -> dict[int, Column]:
         """The undeclared columns that have a header and hold numbers more than anything else."""
@@ -81,20 +90,20 @@ class Reading:
             found[where] = Column(header, allow_missing=True)
         return found
 
-    def frames(self, block: Block, *groups: dict[int, Column]) -> list[pd.DataFrame]:
-        """A frame for each group of columns. All of them bear on the file's conventions."""
-        wanted = {where: column for group in groups for where, column in group.items()}
-        parsed = {where: self._parse(block, where, col) for where, col in wanted.items()}
-        self._learn_from_the_rest(block, wanted)
-        index = pd.Index(block.rows, name="row")
-        return [
-            pd.DataFrame(
-                {col.name: self._convert(block, i, col, parsed[i]) for i, col in group.items()},
-                index,
-                copy=False,
-            )
-            for group in groups
-        ]
+    def frames(self, block: Block, extra: dict[int, Column]) -> list[pd.DataFrame]:
+        """One of the declared columns and one of the `extra`. All bear on the conventions."""
+        wanted = self.declared | extra
+        parsed = {where: self._parse(block, where, column) for where, column in wanted.items()}
+        if (lost := self._lost(block, parsed)).any():
+            return self.frames(block.keep(~lost), extra)
+        self.n_rows += len(block.rows)
+        self._learn(block, wanted, parsed)
+        self._settle_multiples()
+        index, frames = pd.Index(block.rows, name="row"), []
+        for group in (self.declared, extra):
+            data = {col.name: self._convert(block, i, col, parsed[i]) for i, col in group.items()}
+            frames.append(pd.DataFrame(data, index, copy=False))
+        return frames
 
     def log_account(self) -> None:
         name, layout = self.source.name, self.source.layout
@@ -108,23 +117,14 @@ class Reading:
             where = ("the first are " if count > len(rows) else "") + listed_rows(rows)
             level = logging.INFO if kind == "empty row" else logging.WARNING
             log.log(level, f"Left out {counted(count, kind)} of {name} ({where}).")
-        for caveat in self._caveats:
+        for caveat in dict.fromkeys(self._caveats):
             log.warning(caveat, extra={"in_answer": True})
-        if self._doubts:
-            log.warning(
-                f"Kept as data {listed_rows(self._doubts)} of {name}: the label says total, but "
-                "the figures are not the sum of the rows above. Delete any that is a total.",
-                extra={"in_answer": True},
-            )
         for note, headers in self._notes.items():
             noun = "column" if len(headers) == 1 else "columns"
             log.warning(f"In {name}, {noun} {listed([quoted(h) for h in headers])}: {note}.")
 
-    def log_unused(self, used: Sequence[int]) -> None:
+    def log_unused(self, unused: Sequence[str]) -> None:
         name = self.source.name
-        unused = [
-            header for where, header in enumerate(self.headers) if header and where not in used
-        ]
         if unused:
             log.info(f"Columns of {name} that were not used: {listed([*map(quoted, unused)], 8)}.")
         for column in self._absent:
@@ -156,103 +156,103 @@ class Reading:
             self._dropped_rows.setdefault(kind, []).extend(block.rows[mask][:_ROWS_NAMED].tolist())
         return block.keep(~np.logical_or.reduce(list(masks.values())))
 
-    def _with_years(self, block: Block) -> Block:
-        columns = list(block.columns)
-        for where in (where for where, column in self.declared.items() if column.kind == "year"):
-            columns[where], assumption = as_years(columns[where])
-            if assumption:
-                self._notes.setdefault(assumption, {})[self.headers[where]] = None
-        return Block(block.rows, columns)
+    def _note(self, where: int, notes: Sequence[str]) -> None:
+        for note in notes:
+            self._notes.setdefault(note, {})[self.headers[where]] = None
 
-    def _readable(self, block: Block) -> Block:
-        """Without the rows that a droppable column can spare. A broken formula is never spared."""
-        dropped, count = np.zeros(len(block.rows), bool), len(block.rows)
+    def _lost(self, block: Block, parsed: dict[int, _Parsed]) -> BoolArray:
+        """The rows that the droppable columns can spare. A broken formula is never spared."""
+        dropped, count = np.zeros(len(block.rows), bool), self.n_rows + len(block.rows)
         for where, column in self.declared.items():
-            if not (column.droppable and column.is_numeric):
+            if not column.droppable or (read := parsed[where]) is None:
                 continue
-            cells, header = block.columns[where], self.headers[where]
-            numbers = read_numbers(cells, self.units[where], column.kind == "degrees")
-            odd = ~numbers.valid & ~numbers.missing & ~matches(cells.text, FAULT)
-            lost = odd | (numbers.missing & (not column.allow_missing))
-            if not lost.any():
+            cells, header, odd = (
+                block.columns[where],
+                self.headers[where],
+                ~read.valid & ~read.missing,
+            )
+            odd[odd] = ~matches(cells.text.filter(odd), FAULT)
+            if not (lost := odd | (read.missing & (not column.allow_missing))).any():
                 continue
             dropped |= lost
             first = int(np.argmax(odd if odd.any() else lost))
-            fault = expected("a year" if column.kind == "year" else "a number", cells.at(first))
-            rows = f"{counted(int(lost.sum()), 'row')} of {count:,}"
-            if dropped.mean() > _MAX_EMPTY_SHARE or odd.sum() > max(
-                _MAX_UNREADABLE_SHARE * count, 1
-            ):
-                message = f"{fault} Too much would be lost by leaving out such rows ({rows})."
+            what = column.kind if column.kind in ("year", "date") else "number"
+            fault, rows = expected(f"a {what}", cells.at(first)), counted(int(lost.sum()), "row")
+            too_odd = odd.sum() > max(_MAX_UNREADABLE_SHARE * count, 1)
+            if too_odd or dropped.sum() > _MAX_EMPTY_SHARE * count:
+                message = f"{fault} Too much would be lost by leaving out {rows} of {count:,}."
                 raise file_error(self.source.name, message, block.rows[first], header)
-            self._caveats[
-                f"Left out {rows} in {self.source.name} ({listed_rows(block.rows[lost])}). Under "
+            self._caveats.append(
+                f"Left out {rows} of {self.source.name} ({listed_rows(block.rows[lost])}). Under "
                 f"{quoted(header)}, {fault}"
-            ] = None
-        return block.keep(~dropped)
+            )
+        return dropped
 
-    def _scale(self, where: int, column: Column) -> float:
-        if column.kind != "money":
-            return 1.0
+    def _settle_multiples(self) -> None:
+        name, titles = self.source.name, self.source.layout.titles
+        money = {where: col for where, col in self.declared.items() if col.kind == "money"}
+        found = {where: self._multiple(where, column) for where, column in money.items()}
+        titled = multiple_of("", "", titles)
+        unclaimed = not any(found[where].scale > 1 or money[where].unit for where in money)
+        if money and titled.scale > 1 and unclaimed:
+            found = dict.fromkeys(money, titled)
+            self._caveats.append(
+                f"The amounts of {name} were multiplied by {titled.scale:,.0f}, as its title says "
+                f"{quoted(titled.source)} and its headers name only a currency. If they are whole "
+                "units, delete that title."
+            )
+        aside = next((text for text in self._asides if scales_in(text, sentence=True)), "")
+        for where, (scale, source, doubt) in found.items():
+            self.scales[where], given = scale, money[where].unit
+            if scale != 1:
+                says = "the unit" if given else "a title line" if source in titles else "the header"
+                note = f"amounts were multiplied by {scale:,.0f}, as {says} says {quoted(source)}"
+                self._note(where, [note])
+            if doubt := doubt or (aside if scale == 1 and not given else ""):
+                taken = f"in units of {scale:,.0f}" if scale > 1 else "as whole units"
+                self._caveats.append(
+                    f"In {name}, {quoted(doubt)} was not understood as a unit of money, so amounts "
+                    f"were taken {taken}. If that is wrong, give the unit in the header, as in "
+                    '"Loss (USD m)".'
+                )
+
+    def _multiple(self, where: int, column: Column) -> Multiple:
         header, unit, titles = self.headers[where], self.units[where], self.source.layout.titles
         if column.unit:
-            found = multiple_of(unit)
-        elif fold(unit) and fold(header) in map(fold, column.aliases) and not scales_in(unit):
+            return multiple_of(unit)
+        if fold(unit) and fold(header) in map(fold, column.aliases) and not scales_in(unit):
             # The brackets are part of the name, as in "écart-type (I)".
-            found = multiple_of(currency_in(unit), "", titles)
-        else:
-            found = multiple_of(unit, header, titles)
-        if found.scale != 1:
-            says = (
-                "a title line"
-                if found.source in titles
-                else "the unit"
-                if column.unit
-                else "the header"
-            )
-            note = f"amounts were multiplied by {found.scale:,.0f}, as {says} says"
-            self._notes.setdefault(f"{note} {quoted(found.source)}", {})[header] = None
-        asides = self._asides if found.scale == 1 and not column.unit else []
-        if doubt := found.doubt or next((text for text in asides if scales_in(text, True)), ""):
-            taken = f"in units of {found.scale:,.0f}" if found.scale > 1 else "as whole units"
-            self._caveats[
-                f"In {self.source.name}, {quoted(doubt)} was not understood as a unit of money, so "
-                f"amounts were taken {taken}. If that is wrong, give the unit in the header, as in "
-                '"Loss (USD m)".'
-            ] = None
-        return found.scale
+            return multiple_of(currency_in(unit), "", titles)
+        return multiple_of(unit, header, titles)
 
-    def _parse(self, block: Block, where: int, column: Column) -> Numbers | Dates | None:
+    def _parse(self, block: Block, where: int, column: Column) -> _Parsed:
         cells = block.columns[where]
         if column.kind == "text":
             return None
         if column.kind == "date":
-            dates = read_dates(cells)
-            self._known.orders |= dates.orders
-            return dates
-        numbers = read_numbers(cells, self.units[where], column.kind == "degrees")
-        self._known.marks |= values.marks_shown(numbers, column)
-        return numbers
+            return read_dates(cells)
+        return read_numbers(cells, self.units[where], column.kind == "degrees")
 
-    def _learn_from_the_rest(self, block: Block, wanted: dict[int, Column]) -> None:
-        """An unused column may be the only one to show the decimal mark."""
+    def _learn(self, block: Block, wanted: dict[int, Column], parsed: dict[int, _Parsed]) -> None:
+        for where, read in parsed.items():
+            if isinstance(read, Numbers):
+                self._known.marks |= values.marks_shown(read, wanted[where])
+            elif read:
+                self._known.orders |= read.proven
+        # An unused column may be the only one to show the decimal mark.
         for where, cells in enumerate(block.columns):
             if where not in wanted and cells.typed is None and not self._known.marks:
                 numbers = read_numbers(Cells(cells.values[:_SAMPLE_ROWS]))
                 if (numbers.valid | numbers.missing).all():
-                    self._known.marks |= numbers.marks
+                    self._known.marks |= numbers.proven
 
-    def _convert(
-        self, block: Block, where: int, column: Column, parsed: Numbers | Dates | None
-    ) -> Any:
+    def _convert(self, block: Block, where: int, column: Column, parsed: _Parsed) -> Any:
         cells, unit = block.columns[where], self.units[where]
         result: Any
         try:
             if isinstance(parsed, Numbers):
-                scale = self._scale(where, column)
-                result, notes = values.number_values(
-                    cells, parsed, column, unit, scale, self._known
-                )
+                scale, known = self.scales.get(where, 1.0), self._known
+                result, notes = values.number_values(cells, parsed, column, unit, scale, known)
             elif isinstance(parsed, Dates):
                 result, notes = values.date_values(cells, parsed, column, self._known)
             else:
@@ -262,8 +262,7 @@ class Reading:
         except CellError as fault:
             row = None if fault.position is None else int(block.rows[fault.position])
             raise file_error(self.source.name, str(fault), row, self.headers[where]) from None
-        for note in notes:
-            self._notes.setdefault(note, {})[self.headers[where]] = None
+        self._note(where, notes)
         return result
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from catlib.io._parsing.columns import Column
-from catlib.io._parsing.decoding import check_file, first_bytes
+from catlib.io._parsing.decoding import first_bytes
 from catlib.io._parsing.delimited import DelimitedSource
 from catlib.io._parsing.parquet import ParquetSource
 from catlib.io._parsing.workbook import WorkbookSource
@@ -17,7 +17,6 @@ Source = DelimitedSource | ParquetSource | WorkbookSource
 
 
 def is_text(path: Path) -> bool:
-    check_file(path)
     return not first_bytes(path).startswith((_PARQUET, *_WORKBOOK))
 
 

@@ -7,7 +7,7 @@ cells are first walked through here, one at a time.
 import io
 import re
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -19,11 +19,14 @@ import xlrd
 from catlib import limits
 from catlib.io._parsing.cells import FAULT, UNCALCULATED
 from catlib.io._parsing.decoding import first_bytes
+from catlib.io._parsing.money import scales_in
 
-# A fault's text, or how many times its value a cell shows: 100 for 5%, and 1e-6 for millions.
+# A fault's text, or how many times its value a cell shows: 100 for 0.05 shown as 5%, 1e-6 for
+# 5,000,000 shown as 5.0, and 1e6 for 5 shown as 5m.
 Mark = str | float
 _Walk = Iterator[tuple[str, int, int, Mark]]  # sheet, row and column from 0, mark
 _PERCENT_FORMATS = {9: "0%", 10: "0.00%"}
+_ODS_FORMATS = ("number-style", "currency-style", "percentage-style", "text-style")
 # Record types of xlsb, from Microsoft's [MS-XLSB].
 _ROW, _FORMAT, _STYLE, _SHEET, _CELL_STYLES = 0, 44, 47, 156, 617
 _VALUES, _ERRORS = range(2, 12), (3, 11)
@@ -68,9 +71,17 @@ def _walk(path: Path) -> _Walk:
 
 def _shown(code: str) -> float:
     """In a number format, each comma after the last digit divides by 1,000."""
-    bare = re.sub(r'"[^"]*"|\[[^]]*]|[\\_*].', "", code).split(";")[0]
-    commas = sum(map(len, re.findall(r"(?<=[0#?.]),+(?![,0#?])", bare)))
-    return 100.0 if "%" in bare else 1 / 1000**commas
+    bare = re.sub(r'"[^"]*"|\[[^]]*]|[\\_*].', "", code)
+    commas = re.search(r"(?<=[0#?.]),+(?![,0#?])", bare)
+    suffix = re.search(r'[0#?]((?:"[^"]*"|\\.| )+)', code)
+    words = re.sub(r'["\\]', "", suffix[1]) if suffix else ""
+    return (
+        100.0 if "%" in bare else 1000.0 ** -len(commas[0]) if commas else _first(scales_in(words))
+    )
+
+
+def _first(factors: Iterable[float]) -> float:
+    return next((factor for factor in factors if factor != 1), 1.0)
 
 
 def _part(archive: ZipFile, name: str) -> bytes:
@@ -139,11 +150,8 @@ def _ods(archive: ZipFile) -> _Walk:
             tag = event, element.tag.rpartition("}")[2]
             if tag == ("start", "table"):
                 sheet, row, defaults = _attributes(element).get("name", ""), 0, list[str]()
-            elif tag == ("end", "number-style"):
-                factor = max(
-                    (float(_attributes(e).get("display-factor", 1)) for e in element), default=1
-                )
-                shown[_attributes(element)["name"]] = 1 / factor
+            elif event == "end" and tag[1] in _ODS_FORMATS:
+                shown[_attributes(element)["name"]] = _first(_ods_factors(element, shown))
             elif tag == ("end", "style"):
                 style = _attributes(element)
                 based_on = style.get("data-style-name") or style.get("parent-style-name", "")
@@ -153,14 +161,22 @@ def _ods(archive: ZipFile) -> _Walk:
                 count = min(int(own.get("number-columns-repeated", 1)), limits.MAX_COLUMNS)
                 defaults += [own.get("default-cell-style-name", "")] * count
             elif tag == ("end", "table-row"):
-                rows = range(
-                    row, row := row + int(_attributes(element).get("number-rows-repeated", 1))
-                )
+                count = int(_attributes(element).get("number-rows-repeated", 1))
+                rows, row = range(row, row + count), row + count
                 for columns, mark in _ods_cells(element, shown, defaults):
                     yield sheet, rows[-1], columns[-1], mark  # the far corner first, for the limit
                     if mark != 1:
                         yield from ((sheet, r, c, mark) for r in rows for c in columns)
                 element.clear()
+
+
+def _ods_factors(style: Element, shown: dict[str, float]) -> Iterator[float]:
+    """A format with several sections holds the last one, and points to the others."""
+    yield 100 if style.tag.endswith("percentage-style") else 1
+    for part in map(_attributes, style):
+        yield 1 / float(part.get("display-factor", 1))
+        yield shown.get(part.get("apply-style-name", ""), 1)
+    yield from scales_in("".join(part.text or "" for part in style[1:]))
 
 
 def _ods_cells(
@@ -181,10 +197,9 @@ def _ods_cells(
 
 
 def _xls(path: Path) -> _Walk:
-    lean = {"on_demand": True, "ragged_rows": True, "logfile": io.StringIO(), "use_mmap": False}
-    with xlrd.open_workbook(
-        path, formatting_info=True, ignore_workbook_corruption=True, **lean
-    ) as book:
+    lean = {"on_demand": True, "ragged_rows": True, "use_mmap": False}
+    lenient = {"ignore_workbook_corruption": True, "logfile": io.StringIO()}
+    with xlrd.open_workbook(path, formatting_info=True, **lean, **lenient) as book:
         codes = {key: found.format_str or "" for key, found in book.format_map.items()}
         shown = {n: _shown(codes.get(style.format_key, "")) for n, style in enumerate(book.xf_list)}
         for sheet in book:
@@ -193,12 +208,8 @@ def _xls(path: Path) -> _Walk:
                     if kind == xlrd.XL_CELL_ERROR:
                         yield sheet.name, row, column, _error(sheet.cell_value(row, column))
                     elif kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
-                        yield (
-                            sheet.name,
-                            row,
-                            column,
-                            shown.get(sheet.cell_xf_index(row, column), 1),
-                        )
+                        style = sheet.cell_xf_index(row, column)
+                        yield sheet.name, row, column, shown.get(style, 1)
             book.unload_sheet(sheet.name)
 
 
@@ -225,12 +236,8 @@ def _xlsb(archive: ZipFile) -> _Walk:
                 row = int.from_bytes(data[:4], "little")
             elif kind in _VALUES:
                 column, style = struct.unpack_from("<IH", data)
-                yield (
-                    sheet,
-                    row,
-                    column,
-                    _error(data[8]) if kind in _ERRORS else shown.get(style, 1),
-                )
+                mark = _error(data[8]) if kind in _ERRORS else shown.get(style, 1)
+                yield sheet, row, column, mark
 
 
 def _records(part: bytes) -> Iterator[tuple[int, bytes]]:

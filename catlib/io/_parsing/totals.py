@@ -55,10 +55,8 @@ class Totals:
         for where, cells in reversed(list(enumerate(self._block.columns))):
             if cells.plain is None:
                 encoded = cells.text.dictionary_encode()
-                labelled = matches(encoded.dictionary, f"{_LABEL}|{_STATISTIC}")[
-                    to_numpy(encoded.indices)
-                ]
-                rows = np.flatnonzero(labelled)
+                labelled = matches(encoded.dictionary, f"{_LABEL}|{_STATISTIC}")
+                rows = np.flatnonzero(labelled[to_numpy(encoded.indices)])
                 if len(rows) <= (len(cells) + 1) // 2 < len(cells):  # on most rows it is a category
                     labels = zip(rows.tolist(), cells.text.take(rows).to_pylist(), strict=True)
                     found.update({row: (where, label) for row, label in labels})
@@ -139,9 +137,8 @@ class Totals:
 
     def _adds_up(self, position: int, sums: FloatArray, tolerance: float) -> BoolArray:
         row = self._amounts[position]
-        return (np.abs(sums - row) <= tolerance * np.abs(row)).any(axis=-1) & self._present(
-            position
-        )
+        close = np.abs(sums - row) <= tolerance * np.abs(row)
+        return close.any(axis=-1) & self._present(position)
 
     def _figures(self, where: int) -> FloatArray:
         """A column under both decimal marks, since the mark is not settled yet."""

@@ -9,7 +9,7 @@ import pandas as pd
 
 from catlib.io._parsing.cells import Cells, matches
 from catlib.io._parsing.columns import Column, ReadOptions, fold
-from catlib.io._parsing.dates import OTHER_ORDER, Dates
+from catlib.io._parsing.dates import ORDERS, Dates
 from catlib.io._parsing.numbers import OTHER_MARK, Numbers, divided
 from catlib.io._parsing.wording import CellError, listed, quoted
 from catlib.io.units import parts_in
@@ -33,8 +33,8 @@ class Conventions:
 
 def marks_shown(numbers: Numbers, column: Column) -> set[str]:
     """The decimal marks a column proves: by its cells, or else by what its values can be."""
-    if numbers.marks or not numbers.ambiguous.any():
-        return numbers.marks
+    if numbers.proven or not numbers.ambiguous.any():
+        return numbers.proven
     if numbers.percent[numbers.ambiguous].all():  # 1,234% is never over a thousand per cent
         return {min(OTHER_MARK, key=lambda m: np.abs(numbers.values(m)[numbers.ambiguous]).max())}
     possible = _possible_marks(numbers, column)
@@ -65,7 +65,7 @@ def number_values(
     if column.kind == "degrees" and _counts_backwards(unit) and not (values < 0).any():
         values = -values
         notes.append(f"degrees were made negative, as the header says {quoted(unit)}")
-    if scale != 1:
+    if column.kind == "money":
         values = values * _still_to_apply(cells, values, scale, notes)
     _check_range(cells, values, column)
     whole = column.kind in _WHOLE and not column.allow_missing
@@ -75,11 +75,10 @@ def number_values(
 def _still_to_apply(cells: Cells, values: FloatArray, scale: float, notes: list[str]) -> FloatArray:
     """A cell that is only shown in millions holds whole units already."""
     shown = np.ones(len(cells)) if cells.shown is None else cells.shown
-    formatted = shown < 1
-    if formatted.any():
-        what = (
-            f"a number format that divides by {scale:,.0f}, as the stated unit does, or by nothing"
-        )
+    what = 'the multiple of its number format in the header too, as in "Loss (USD m)"'
+    cells.require(~(shown > 100) | (shown == scale), what)
+    if (formatted := (shown < 1) & (scale != 1)).any():
+        what = f"a number format that divides by {scale:,.0f}, as the unit does, or by nothing"
         cells.require(~formatted | np.isclose(shown * scale, 1), what)
         # A cell that missed its format would come out a million times the rest.
         missed = ~formatted & (values > max(np.nanmin(values[formatted]), scale))
@@ -122,14 +121,10 @@ def _decimal_mark(
     cell = cells.at(position)
     marks = own or _marks_by_elimination(cells, numbers, column, known)
     if len(marks) != 1:
-        dot, comma = (f"{numbers.readings[mark][position]:.15g}" for mark in ".,")
-        raise CellError(
-            position,
-            f'{quoted(cell)} could be {dot} or {comma}. Set decimal_mark to "." for the first '
-            'or to "," for the second.',
-        )
+        meanings = [f"{numbers.under[mark][position]:.15g}" for mark in ".,"]
+        raise _unsettled(cells, position, meanings, "decimal_mark", ".,")
     (mark,) = marks
-    note = f"{quoted(cell)} was read as {numbers.readings[mark][position]:.15g}, like the rest"
+    note = f"{quoted(cell)} was read as {numbers.under[mark][position]:.15g}, like the rest"
     return mark, [] if mark in cell else [f"{note} of the file"]
 
 
@@ -165,28 +160,31 @@ def date_values(
     what = "a date such as 2020-04-03"
     cells.require(dates.valid | (dates.missing & column.allow_missing), what)
     order = _date_order(cells, dates, known)
-    if dates.ambiguous.any() or len(dates.orders) > 1:
+    if dates.ambiguous.any() or len(dates.proven) > 1:
         first = "day" if order == "dmy" else "month"
         cells.require(~dates.only_without(order), f"a date with the {first} first ({order})")
-    return dates.values(order), [dates.assumption] if dates.assumption else []
+    return dates.values(order), list(dates.assumptions)
 
 
 def _date_order(cells: Cells, dates: Dates, known: Conventions) -> str:
     if known.options.date_order != "auto":
         return known.options.date_order
-    if dates.orders:
-        return min(OTHER_ORDER, key=lambda order: dates.only_without(order).sum())
+    if dates.proven:
+        return min(ORDERS, key=lambda order: dates.only_without(order).sum())
     if len(known.orders) == 1 or not dates.ambiguous.any():
         return min(known.orders, default="dmy")
     position = int(np.argmax(dates.ambiguous))
-    days = (
-        f"{dates.readings[order][position].item():%d %B %Y}".lstrip("0") for order in OTHER_ORDER
-    )
-    raise CellError(
-        position,
-        f'{quoted(cells.at(position))} could be {" or ".join(days)}. Set date_order to "dmy" for '
-        'the first or to "mdy" for the second.',
-    )
+    days = [f"{dates.under[order][position].item():%d %B %Y}".lstrip("0") for order in ORDERS]
+    raise _unsettled(cells, position, days, "date_order", ORDERS)
+
+
+def _unsettled(
+    cells: Cells, position: int, meanings: list[str], option: str, ways: Iterable[str]
+) -> CellError:
+    first, second = ways
+    doubt = f"{quoted(cells.at(position))} could be {' or '.join(meanings)}."
+    advice = f'Set {option} to "{first}" for the first or to "{second}" for the second.'
+    return CellError(position, f"{doubt} {advice}")
 
 
 def check_unique(values: Iterable[object], cells: Cells, rows: np.ndarray) -> None:

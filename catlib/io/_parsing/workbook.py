@@ -42,20 +42,20 @@ class WorkbookSource:
     def __init__(self, path: Path, columns: Sequence[Column], names: Sequence[str]) -> None:
         self.name = path.name
         sheets, surveys = _visible_sheets(path)
-        layouts = {name: _layout(rows, columns) for name, rows in sheets.items()}
-        found = {name: layout for name, layout in layouts.items() if layout}
-        if not found:
+        layouts, fits = {}, {}
+        for name, rows in sheets.items():
+            head = [[_text(value) for value in row] for row in rows[: 2 * HEAD_ROWS]]
+            if layout := find_layout(head[:HEAD_ROWS], columns):
+                layouts[name] = layout
+                fits[name] = _fit(layout, head[layout.skip :], columns, _naming(name, names))
+        if not fits:
             raise file_error(self.name, "the workbook holds no table.")
-        fits = {
-            n: _fit(layout, sheets[n], columns, _naming(n, names)) for n, layout in found.items()
-        }
         self._sheet, *rest = sorted(fits, key=fits.__getitem__, reverse=True)
         best = fits[self._sheet]
         self._rivals = [name for name in rest if fits[name][0] or fits[name] == best]
         self._named = all(fits[name][1] < best[1] for name in self._rivals)
         self._rows, self._survey = sheets[self._sheet], surveys.get(self._sheet, Survey())
-        self.layout = found[self._sheet]
-        self.form = f"sheet {quoted(self._sheet)}"
+        self.layout, self.form = layouts[self._sheet], f"sheet {quoted(self._sheet)}"
 
     def log_rivals(self) -> None:
         if self._rivals:
@@ -114,10 +114,6 @@ def _write_faults(rows: list[list[Any]], sheet: Survey) -> None:
             rows[at][column] = mark
 
 
-def _layout(rows: list[list[Any]], columns: Sequence[Column]) -> Layout | None:
-    return find_layout([[_text(value) for value in row] for row in rows[:HEAD_ROWS]], columns)
-
-
 def _naming(sheet: str, names: Sequence[str]) -> int:
     """Higher for a sheet that bears an earlier one of `names`, and for one that bears no more."""
     words = [fold(word) for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])|(?<=\D)(?=\d)", sheet)]
@@ -127,11 +123,10 @@ def _naming(sheet: str, names: Sequence[str]) -> int:
 
 
 def _fit(
-    layout: Layout, rows: list[list[Any]], columns: Sequence[Column], naming: int
+    layout: Layout, data: list[list[str]], columns: Sequence[Column], naming: int
 ) -> tuple[int, ...]:
     """The required headers, the name, the known headers, and figures, which a cover sheet lacks."""
-    data = rows[layout.skip : layout.skip + HEAD_ROWS]
-    figures = sum(any(is_value(_text(value)) for value in row) for row in data)
+    figures = sum(any(map(is_value, row)) for row in data)
     filled = figures > 1 or (layout.matched > 1 and any(map(any, data)))
     required = {column.name for column in columns if column.required}
     complete = bool(required) and required <= match_headers(layout.headers, columns).keys()
