@@ -1,7 +1,6 @@
 """An event set's wind table, read in pieces into a storms-by-cells array."""
 
 import logging
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,9 +9,9 @@ import pandas as pd
 
 from catlib.errors import InputError
 from catlib.formats import counted
-from catlib.io.plausibility import check_winds
+from catlib.io.plausibility import _winds_ms
 from catlib.io.table import Column, ReadOptions, Table, read_chunks
-from catlib.io.units import to_metres_per_second, wind_unit_in
+from catlib.io.units import wind_unit_in
 from catlib.stats.arrays import Float32Array, FloatArray, IntArray
 
 log = logging.getLogger("catlib.io.event_set")
@@ -24,7 +23,6 @@ _COLUMNS = (
     Column("id_storm", "text", STORM_ALIASES),
     Column("wind", aliases=("vitesse",), allow_missing=True),
 )
-_UNKNOWN_WINDS = (-99, -999, -9999)
 
 
 class Keys:
@@ -42,14 +40,11 @@ class Keys:
 
     def positions(self, other: Table) -> IntArray:
         column = other.frame[self._column].astype("category").cat
-        positions = self._find(column.categories.tolist())[column.codes.to_numpy()]
+        exact, loose, keys = self._exact, self._loose, column.categories.tolist()
+        found = [exact[key] if key in exact else loose.get(_as_number(key), -1) for key in keys]
+        positions = np.array(found, np.int64)[column.codes.to_numpy()]
         other.require(positions >= 0, self._column, f"one that is listed in {self._file}")
         return positions
-
-    def _find(self, keys: Iterable[str]) -> IntArray:
-        exact, loose = self._exact, self._loose
-        found = [exact[key] if key in exact else loose.get(_as_number(key), -1) for key in keys]
-        return np.array(found, np.int64)
 
 
 def _as_number(key: str) -> str:
@@ -93,15 +88,10 @@ def read_wind_table(
 
 
 def _winds(table: Table, unit: str) -> FloatArray:
-    winds = table["wind"]
-    winds[np.isin(winds, _UNKNOWN_WINDS)] = np.nan
-    table.require(~(winds < 0), "wind", "a wind of 0 or more")
-    wind_ms = to_metres_per_second(winds, unit)
     try:
-        check_winds(table, "wind", wind_ms, unit)
+        return _winds_ms(table, unit)
     except InputError as error:
         raise InputError(f"{error} Check wind_unit.") from None
-    return wind_ms
 
 
 def _store(flat: Float32Array, at: IntArray, wind_ms: FloatArray, table: Table) -> None:

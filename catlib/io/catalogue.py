@@ -5,6 +5,7 @@ import logging
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -34,24 +35,14 @@ def history_and_catalogue(
     options: ReadOptions = DEFAULT_OPTIONS,
     first_season: int | None = None,
     last_season: int | None = None,
-    *,
-    basin: str | None = None,
-    besides: Sequence[str] = (),
-    sizes: bool = False,
-    recent_file: str | Path | None = None,
+    **record: Any,
 ) -> tuple[Tracks, Tracks]:
-    """The best tracks, and a catalogue: that of `catalogue_file`, or else one fitted to them."""
+    """The best tracks, and a catalogue: that of `catalogue_file`, or else one fitted to them.
+
+    `record` holds the other keywords of `read_history`, such as `basin`.
+    """
     check_seasons(n_seasons)
-    history = read_history(
-        tracks_file,
-        options,
-        first_season,
-        last_season,
-        basin=basin,
-        besides=besides,
-        sizes=sizes,
-        recent_file=recent_file,
-    )
+    history = read_history(tracks_file, options, first_season, last_season, **record)
     if catalogue_file is not None:
         catalogue = _given_catalogue(Path(catalogue_file), options)
     else:
@@ -146,18 +137,13 @@ def _given_catalogue(path: Path, options: ReadOptions) -> Tracks:
 
 
 def _read_any_tracks(path: Path, options: ReadOptions) -> Tracks:
-    if _is_saved_catalogue(path):
-        return load_catalogue(path)
-    return read_tracks(path, options)
-
-
-def _is_saved_catalogue(path: Path) -> bool:
-    """Other Parquet files are plain track tables. A damaged one is for `load_catalogue` to name."""
+    """Parquet without lists is a plain table. A damaged file is for `load_catalogue` to name."""
     try:
         schema = pq.read_schema(path)
+        saved = _STAMP in (schema.metadata or {}) or any(map(pa.types.is_nested, schema.types))
     except (OSError, pa.ArrowException):
-        return path.suffix.lower() == ".parquet"
-    return _STAMP in (schema.metadata or {}) or any(map(pa.types.is_nested, schema.types))
+        saved = path.suffix.lower() == ".parquet"
+    return load_catalogue(path) if saved else read_tracks(path, options)
 
 
 def _between(history: Tracks, first_season: int | None, last_season: int | None) -> Tracks:

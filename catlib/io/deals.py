@@ -8,7 +8,6 @@ from pathlib import Path
 from catlib.finance.bond_market import MIN_DEALS, Deals
 from catlib.formats import counted
 from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, Table, read_table
-from catlib.stats.arrays import FloatArray
 
 log = logging.getLogger(__name__)
 
@@ -29,8 +28,8 @@ def read_deals(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> Deal
             f'Took "{table.headers["spread"]}" of {table.name} as the spread. It must leave out '
             "what the collateral earns."
         )
-    table = _in_range(_in_range(table, "expected_loss"), "spread")
-    expected_loss, spread = _fractions(table, "expected_loss"), _fractions(table, "spread")
+    table = _as_fractions(_as_fractions(table, "expected_loss"), "spread")
+    expected_loss, spread = table["expected_loss"], table["spread"]
     below = spread < expected_loss
     if below.mean() > 0.5:
         table.require(~below, "spread", "a spread above the expected loss, in the same unit")
@@ -42,15 +41,11 @@ def read_deals(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> Deal
     return Deals(expected_loss, spread)
 
 
-def _fractions(table: Table, column: str) -> FloatArray:
+def _as_fractions(table: Table, column: str) -> Table:
+    """Without the odd deal that has 7.5 for 7.5%. Many such deals mean another unit."""
     stated = f"{table.headers[column]} {table.unit(column)}"
     in_points = re.search(r"(?<![a-z])(bps?|pb|basis points?)(?![a-z])", stated, re.IGNORECASE)
-    return table[column] / (1e4 if in_points else 1)
-
-
-def _in_range(table: Table, column: str) -> Table:
-    """Without the odd deal that has 7.5 for 7.5%. Many such deals mean another unit."""
-    values = _fractions(table, column)
+    values = table[column] / (1e4 if in_points else 1)
     odd = (values < 0) | (values >= 1)
     expectation = 'a fraction from 0 to 1 (write 7.5%, or put "(%)" or "(bps)" in the header)'
     if odd.mean() > _MAX_SHARE_LEFT_OUT:
@@ -61,4 +56,4 @@ def _in_range(table: Table, column: str) -> Table:
             f"not {expectation}.",
             extra={"in_answer": True},
         )
-    return replace(table, frame=table.frame[~odd])
+    return replace(table, frame=table.frame.assign(**{column: values})[~odd])

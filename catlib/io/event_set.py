@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from catlib import limits
 from catlib.errors import InputError
@@ -33,6 +34,7 @@ _STATIONS = (
     Column("weight", minimum=0),
     Column("name", "text", ("station",), required=False, allow_missing=True),
 )
+_TABLES = ("synthetic", "wind", "nightlight", "stations")
 _ENDING = r"\.(csv|tsv|txt|xlsx|xlsm|xlsb|xls|ods|parquet)(\.gz)?"
 _HURRICANE_MS = 33.0
 _MANY_STORMS = 100
@@ -43,7 +45,7 @@ def read_event_set(
 ) -> EventSet:
     """The set as given, but that a missing wind takes the mean of the nearest cells."""
     to_metres_per_second(0.0, wind_unit)  # refuses an unknown unit before any file is read
-    paths = _find_tables(Path(folder))
+    paths = {name: _find_table(name, Path(folder)) for name in _TABLES}
     storms = read_table(paths["synthetic"], _SYNTHETIC, options)
     cells = read_table(paths["nightlight"], _CELLS, options)
     stations = read_table(paths["stations"], _STATIONS, options)
@@ -73,16 +75,10 @@ def read_event_set(
     )
 
 
-def _find_tables(folder: Path) -> dict[str, Path]:
+def _find_table(name: str, folder: Path) -> Path:
     if not folder.is_dir():
         raise InputError(f"event_set must be a folder of tables, and {folder} is not a folder.")
     files = sorted(folder.iterdir())
-    return {
-        n: _find_table(n, files, folder) for n in ("synthetic", "wind", "nightlight", "stations")
-    }
-
-
-def _find_table(name: str, files: list[Path], folder: Path) -> Path:
     pattern = re.compile(rf"{name.removesuffix('s')}s?{_ENDING}", re.IGNORECASE)
     found = [path for path in files if pattern.fullmatch(path.name)]
     if not found:
@@ -134,8 +130,7 @@ def _check_weights(stations: Table) -> None:
 
 def _station_cells(stations: Table, cells: Keys) -> IntArray:
     positions = cells.positions(stations)
-    first = np.unique(positions, return_index=True)[1]
-    stations.require(np.isin(np.arange(len(positions)), first), "cid", "each cell once")
+    stations.require(~pd.Index(positions).duplicated(), "cid", "each cell once")
     return positions
 
 

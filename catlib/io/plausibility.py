@@ -1,11 +1,13 @@
 """Checks for values that are valid numbers but in the wrong unit or the wrong column."""
 
 import logging
+import re
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from catlib.io.table import Column, Table
+from catlib.io.units import to_metres_per_second
 from catlib.stats.arrays import FloatArray
 
 log = logging.getLogger(__name__)
@@ -61,8 +63,19 @@ def check_winds(table: Table, column: str, wind_ms: ArrayLike, unit: str) -> Non
     table.require(~(np.asarray(wind_ms) > MAX_WIND_MS), column, what)
 
 
+def _winds_ms(table: Table, unit: str, unknown: tuple[int, ...] = ()) -> FloatArray:
+    """The checked column "wind", with NaN for -99, -999 and other codes for `unknown`."""
+    winds = table["wind"]
+    winds[np.isin(winds, (-99, -999, -9999, *unknown))] = np.nan
+    table.require(~(winds < 0), "wind", "a wind of 0 or more")
+    check_winds(table, "wind", wind_ms := to_metres_per_second(winds, unit), unit)
+    return wind_ms
+
+
 def check_rates(table: Table, column: str) -> None:
-    """Refuse annual rates of single events that look like return periods."""
+    """Refuse annual rates of single events that look like return periods, or have another unit."""
+    if re.search(r"10{2}|000|\bbps?\b|centur|si[eè]cle", table.unit(column), re.IGNORECASE):
+        raise table.error("expected events a year, with no multiple. Convert the rates.", column)
     rates = table[column].astype(float)
     rates = rates[rates > 0]
     if not rates.size or np.median(rates) <= 1:

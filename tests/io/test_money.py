@@ -38,6 +38,7 @@ def test_any_currency_and_price_year_carries_a_multiple(tmp_path, caplog, unit, 
     [
         *("loss_xcd_m", "Loss 2024 $m", "Loss in millions of AUD", "Loss, MSEK", "Loss USD (m)"),
         *("Loss ($m) (gross)", "Loss$m", "Loss - NZ$m", "Loss (gross)\n;USD m"),
+        *("LossUSDm", "LossMillions"),
     ],
 )
 def test_the_unit_may_stand_anywhere_in_the_header(tmp_path, header):
@@ -93,6 +94,21 @@ def test_a_multiple_that_was_not_applied_is_named(tmp_path, caplog, where):
 def test_a_column_of_units_is_named(tmp_path, caplog):
     read_table(write(tmp_path, "loss,Unit\n5,USD m\n"), [Column("loss", "money")])
     assert '"USD m"' in caveats(caplog)
+
+
+def test_a_lone_letter_and_a_column_of_currencies_are_named(tmp_path, caplog):
+    assert read_losses(write(tmp_path, "year,Loss_M\n2001,5\n2002,7\n")).scale == 1
+    assert '"Loss_M" was not understood' in caveats(caplog)
+    read_losses(write(tmp_path, "Loss (USD),Currency\n5,USD\n700,JPY\n"))
+    assert "JPY" not in caveats(caplog)
+    read_losses(write(tmp_path, "Loss,Currency\n5,USD\n700,JPY\n"))
+    assert "rows in JPY and USD" in caveats(caplog)
+
+
+@pytest.mark.parametrize("unit", ["bps", "per 1,000 years", "x1000", "per century"])
+def test_a_rate_with_a_multiple_is_refused(tmp_path, unit):
+    path = write(tmp_path, f"id;Rate ({unit});Loss\n1;0.5;100\n")
+    assert "events a year" in refusal_of(read_elt, path)
 
 
 def test_two_kinds_of_dollar_are_two_currencies(tmp_path):

@@ -133,6 +133,8 @@ def hurdat2(announced=20):
         (" 5.0N, 60.0W", " 5.0N, 60.0", 20, "Left out 1 row of tracks.txt (row 6)"),
         (" 5.0N", " 95.0N", 20, "impossible value in 1 row"),
         ("20300905", "20300935", 20, "Left out 1 row"),
+        ("20300905", "20030905", 20, "a date in the season of 2030"),
+        ("20300905", "20290905", 21, "takes over a month"),
         ("MAUD, 20", "MAUD, 21", 21, "Passed over the count"),
     ],
 )
@@ -153,7 +155,13 @@ def test_too_many_slips_or_a_lost_header_are_refused(tmp_path):
     assert "found 22 rows" in refusal_of(read, tmp_path, hurdat2().replace("AL062030", "AL6"))
 
 
-@pytest.mark.parametrize(("right", "typed"), [(",25,", ", ,"), (",25,", ",2x,")])
+@pytest.mark.parametrize(
+    ("right", "typed"),
+    [
+        *((",25,", ", ,"), (",25,", ",2x,"), ("09-25", "09-35"), (",25,-60,50", ",25,-60,5O")),
+        ("2030,2030-09-25", "20300,2030-09-25"),
+    ],
+)
 def test_one_bad_row_of_ibtracs_is_left_out(tmp_path, caplog, right, typed):
     rows = "".join(f"X,2030,2030-09-{day:02} 00:00:00,{day},-60,50\n" for day in range(1, 31))
     tracks = read(tmp_path, "SID,SEASON,ISO_TIME,LAT,LON,USA_WIND\n" + rows.replace(right, typed))
@@ -165,6 +173,12 @@ def test_storm_with_a_date_and_past_greenwich(tmp_path):
     row = "3,2,2001-02-10 0{}:00:00,0,{},1,50,{},990,22,60,0,0,120\n"
     tracks = read(tmp_path, row.format(0, 0, 359.5) + row.format(3, 1, 360.5))
     assert (tracks.longitude.tolist(), tracks.wind_ms.tolist()) == ([-0.5, 0.5], [25, 25])
+
+
+def test_winds_that_are_not_one_minute_means(tmp_path):
+    rows = "storm,time,lat,lon,wind\na,2030-09-01,18,-77,44\n"
+    assert read(tmp_path, f"10-minute winds in m/s\n{rows}").wind_ms.tolist() == [50]
+    assert "gusts" in refusal_of(read, tmp_path, rows.replace("wind", "wind (gust in kt)"))
 
 
 def clocked(folder, times, longitudes=None):

@@ -13,9 +13,11 @@ from catlib.io.losses import read_losses
 from catlib.io.table import Column, read_table
 from tests.support.files import refusal_of
 from tests.support.workbooks import (
+    ACCOUNTING,
     ERROR,
     MILLIONS,
     PERCENT,
+    SUFFIXED,
     THOUSANDS,
     WRITERS,
     sheet_of,
@@ -58,6 +60,11 @@ def test_a_multiple_is_applied_once(saved):
     assert losses(saved("loss ($000)", (5e6, THOUSANDS))) == [5e6]
     whole = saved("loss", (5e6, MILLIONS), (7e6, MILLIONS))
     assert losses(whole) == read_losses(whole, loss_unit="USD m").losses.tolist() == [5e6, 7e6]
+
+
+def test_a_format_of_several_sections_or_with_a_suffix(saved):
+    assert losses(saved("loss ($m)", (5e6, ACCOUNTING), (7, SUFFIXED))) == [5e6, 7e6]
+    assert "in the header too" in refusal_of(losses, saved("loss", (7, SUFFIXED)))
 
 
 def test_formats_that_contradict_the_header_or_each_other_are_refused(saved):

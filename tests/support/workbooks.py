@@ -8,7 +8,8 @@ from openpyxl import Workbook
 
 ERROR = "#REF!"
 PERCENT, THOUSANDS, MILLIONS = "0.0%", "#,##0,", '#,##0.0,,"m"'
-_FORMATS = ["General", PERCENT, THOUSANDS, MILLIONS]
+ACCOUNTING, SUFFIXED = '[$$-409]#,##0,,;([$$-409]#,##0,,);"-"', '0.0"m"'
+_FORMATS = ["General", PERCENT, THOUSANDS, MILLIONS, ACCOUNTING, SUFFIXED]
 _SCHEMA = "http://schemas.openxmlformats.org"
 
 
@@ -67,10 +68,17 @@ def ods(path, sheet):
         if skipped := column - last[1] - 1:
             rows += f'<table:table-cell table:number-columns-repeated="{skipped}"/>'
         rows, last = rows + _ods_cell(value, code), (row, column)
+    number = '<number:number number:display-factor="{}"/>'.format
     styles = "".join(
-        f'<number:number-style style:name="n{n}"><number:number number:display-factor="{factor}"/>'
-        f'</number:number-style><style:style style:name="c{n}" style:data-style-name="n{n}"/>'
-        for n, factor in ((2, 1000), (3, 1000000))
+        f'<number:{kind}-style style:name="n{n}">{parts}</number:{kind}-style>'
+        f'<style:style style:name="c{n}" style:data-style-name="n{n}"/>'
+        for n, kind, parts in (
+            (2, "number", number(1000)),
+            (3, "number", number(1000000)),
+            ("4P0", "currency", number(1000000)),
+            (4, "number", '<number:text>-</number:text><style:map style:apply-style-name="n4P0"/>'),
+            (5, "number", "<number:number/><number:text>m</number:text>"),
+        )
     )
     prefixes = ("office", "table", "text", "style", "number", "calcext")
     spaces = " ".join(f'xmlns:{name}="urn:{name}"' for name in prefixes)

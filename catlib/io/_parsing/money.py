@@ -55,7 +55,7 @@ _WORD = re.compile(
     r"(?:/\s?|per |par )(?:m[2²]|sq ?m|square met(?:re|er)|yr|year|annum|an|event)\b|m[2²](?!\d)"
     r"|(?:[bm]illion|thousand)(?:-\w+| dollar\b)|100 ?%|(?:19|20)\d\d(?:[-/]\d+)?(?![,.]?\d)"
     rf"|(?P<power>{_POWER})(?![,.]?\d)|\d+(?:[,.]\d+| \d{{3}}\b)*"
-    r"|u\.s\.?|(?:[^\W\d_]|[$£¥₠-₿])+|[^\s_.'’*–—-]",
+    r"|(?-i:[A-Z]?[a-z]{3,}(?=[A-Z]))|u\.s\.?|(?:[^\W\d_]|[$£¥₠-₿])+|[^\s_.'’*–—-]",
     re.IGNORECASE,
 )
 _LETTER = r"C[oyi]*m|Cy?b|m[ofy]*C|(?<![^iy])bf?C"
@@ -154,4 +154,6 @@ def multiple_of(unit: str, header: str = "", titles: Sequence[str] = ()) -> Mult
     for text in [header] if currency else [header, *titles]:
         if stated := scales_in(text, sentence=True):
             return Multiple(stated[0], text, doubt or text * (len(stated) > 1))
+    if not doubt and _read(header)[0].endswith("m"):  # "Loss_M", but also "Zone M"
+        doubt = header
     return Multiple(1.0, "", doubt or next(filter(scales_in, [header, *titles]), ""))

@@ -49,6 +49,7 @@ class Reading:
         self._dropped: Counter[str] = Counter()
         self._dropped_rows: dict[str, list[int]] = {}
         self._asides: list[str] = []  # text that is not read, and may yet state a unit
+        self._currencies: set[str] = set()  # in a column of units
         self._caveats: list[str] = []
         self._notes: dict[str, dict[str, None]] = {}  # each with the headers that it concerns
 
@@ -69,7 +70,8 @@ class Reading:
         columns = list(block.columns)
         for where, header in enumerate(self.headers):
             if fold(header) in _UNIT_HEADERS:
-                self._asides += columns[where].text.unique()[:9].to_pylist()
+                self._asides += (stated := columns[where].text.unique()[:9].to_pylist())
+                self._currencies.update(filter(str.isupper, map(currency_in, stated)))
             if where in self.declared and self.declared[where].kind == "year":
                 columns[where], assumptions = as_years(columns[where])
                 self._note(where, assumptions)
@@ -200,6 +202,11 @@ class Reading:
                 f"The amounts of {name} were multiplied by {titled.scale:,.0f}, as its title says "
                 f"{quoted(titled.source)} and its headers name only a currency. If they are whole "
                 "units, delete that title."
+            )
+        if len(self._currencies) > 1 and not all(currency_in(self.units[i]) for i in money):
+            self._caveats.append(
+                f"{name} has rows in {listed(sorted(self._currencies))}, and their amounts were "
+                "taken as one currency. Convert them first."
             )
         aside = next((text for text in self._asides if scales_in(text, sentence=True)), "")
         for where, (scale, source, doubt) in found.items():

@@ -25,7 +25,7 @@ def read_atcf(path: Path) -> Tracks:
     raw = read_fixes(lines, _fix, path.name).reset_index(names="row")
     fixes = raw.assign(
         season=season_of(raw["time_h"].to_numpy(), raw["latitude"].to_numpy()),
-        wind_ms=positive(raw["wind_ms"]),
+        **{field: positive(raw[field]) for field in ("wind_ms", "pressure_hpa", "rmax_km")},
     )
     # The lines of one time are one fix. `first` takes each field from the first line that has it.
     fixes = fixes.groupby(["storm_id", "time_h"], sort=False, as_index=False).first()
@@ -45,6 +45,7 @@ def _fix(line: Line) -> tuple[object, ...]:
     return (
         line.text(0).upper() + line.text(1).zfill(2),
         line.text(27) or None,
+        None,  # a deck does not state its season
         line.time_h(line.text(2) + line.text(3).zfill(2)),  # field 4 holds the minutes
         line.degrees(6, "NS", divisor=10),
         line.degrees(7, "EW", divisor=10),

@@ -22,9 +22,7 @@ def is_record(fields: Sequence[str]) -> re.Match[str] | None:
 
 def read_extended(path: Path) -> Tracks:
     lines = dropwhile(lambda line: not is_record(line.fields), read_lines(path))
-    fixes = read_fixes(lines, _fix, path.name)
-    seasons = [int(storm_id[4:]) for storm_id in fixes["storm_id"]]
-    return assemble(fixes.assign(season=seasons), path.name, "Extended Best Track")
+    return assemble(read_fixes(lines, _fix, path.name), path.name, "Extended Best Track")
 
 
 def _fix(line: Line) -> tuple[object, ...]:
@@ -34,4 +32,4 @@ def _fix(line: Line) -> tuple[object, ...]:
     # The identifier ends in the season, which a storm may outlast.
     season = int(year) - (year[2:] != line.text(0).split()[0][-2:])
     place = (line.time_h(f"{year}{stamp}00"), float(north), -float(west))
-    return (f"{number}{season}", name, *place, *map(float, figures))
+    return (f"{number}{season}", name, season, *place, *map(float, figures))

@@ -1,6 +1,7 @@
 """From a file's fixes to `Tracks`. Every format goes through here, so all get the same repairs.
 
-A frame of fixes is indexed by row number and has the fields of `Tracks`, NaN where unknown.
+A frame of fixes is indexed by row number and has the fields of `Tracks`, NaN where unknown. A
+pressure or a radius of maximum wind is also unknown when it is 0 or less.
 """
 
 import logging
@@ -76,11 +77,10 @@ def assemble(fixes: pd.DataFrame, file: str, form: str, *, agency: bool = True) 
     """An `agency`'s file, which a user should not have to edit, is forgiven more."""
     if fixes.empty:
         raise file_error(file, f"expected storms in this {form} file, found none.")
-    fixes = _within_ranges(fixes, file, agency)
+    sizes = {field: positive(fixes[field]) for field in ("pressure_hpa", "rmax_km")}
+    fixes = _within_ranges(fixes.assign(**sizes), file, agency)
     first, last = int(fixes["season"].min()), int(fixes["season"].max())
-    limits.check_limit(
-        f"seasons from first to last in {file}", last - first + 1, limits.MAX_SEASONS
-    )
+    limits.check_limit(f"seasons spanned by {file}", last - first + 1, limits.MAX_SEASONS)
     fixes = fixes.assign(storm=pd.factorize(fixes["storm_id"])[0])
     fixes = fixes.iloc[np.lexsort((fixes["time_h"], fixes["storm"]))]
     fixes = _with_winds(_without_repeats(fixes, file, agency), file)
@@ -105,8 +105,13 @@ def _within_ranges(fixes: pd.DataFrame, file: str, agency: bool) -> pd.DataFrame
             if not agency:
                 raise faults[row]
         fixes = fixes.assign(**{field: fixes[field].mask(wrong)})
+    # A mistyped year would stretch a storm, or the record, over the years between.
+    year = season_of(fixes["time_h"].to_numpy(), np.zeros(len(fixes)))
+    astray = ((fixes["season"] - year).abs() > 1) & agency
+    for row, season in fixes.loc[astray, "season"].items():
+        faults[row] = file_error(file, f"expected a date in the season of {season}.", row)
     report_faults("Left out an impossible value in", faults, len(fixes), file)
-    return fixes.dropna(subset=["latitude", "longitude"])
+    return fixes[~astray].dropna(subset=["latitude", "longitude"])
 
 
 def _radii(fixes: pd.DataFrame) -> dict[str, FloatArray]:
@@ -181,12 +186,12 @@ def _with_winds(fixes: pd.DataFrame, file: str) -> pd.DataFrame:
 def _warn_of_odd_tracks(fixes: pd.DataFrame, file: str) -> None:
     # At least an hour, because positions are rounded and landfall fixes come minutes apart.
     hours = np.maximum(np.diff(fixes["time_h"], prepend=0), 1)
-    jumps = _same_storm(fixes) & (_leg_km(fixes) > _MAX_FORWARD_KMH * hours)
-    if jumps.any():
-        log.warning(
-            f"In {file}, a storm moves faster than {_MAX_FORWARD_KMH:g} km/h to reach "
-            f"{listed_rows(fixes.index[jumps])}. The positions were kept: check them."
-        )
+    for odd, how in (
+        (_leg_km(fixes) > _MAX_FORWARD_KMH * hours, f"moves faster than {_MAX_FORWARD_KMH:g} km/h"),
+        (hours > _NEW_STORM_GAP_H, "takes over a month"),
+    ):
+        if len(rows := fixes.index[odd & _same_storm(fixes)]):
+            log.warning(f"In {file}, a storm {how} to reach {listed_rows(rows)}: check the fixes.")
     if len(single := fixes.loc[~fixes["storm"].duplicated(keep=False), "storm_id"].to_numpy()):
         log.info(f"Kept {counted(len(single), 'storm')} of {file} with one fix: {listed(single)}.")
 
@@ -194,9 +199,8 @@ def _warn_of_odd_tracks(fixes: pd.DataFrame, file: str) -> None:
 def _names(fixes: pd.DataFrame) -> pd.Series:
     """Each storm's last real name, since a system is named only once it has formed."""
     tidy = {name: name.title() for name in fixes["name"].unique() if _is_name(name)}
-    return (
-        fixes["name"].map(tidy).astype(object).groupby(fixes["storm"]).transform("last").fillna("")
-    )
+    names = fixes["name"].map(tidy).astype(object)
+    return names.groupby(fixes["storm"]).transform("last").fillna("")
 
 
 def _is_name(name: str) -> bool:

@@ -40,8 +40,7 @@ def read_hurdat2(path: Path) -> Tracks:
     headers = {line.row: header for _, header, lines in storms for line in lines}
     every = (line for *_, lines in storms for line in lines)
     fixes = read_fixes(every, lambda line: _fix(headers[line.row], line), path.name)
-    seasons = [int(storm_id[4:]) for storm_id in fixes["storm_id"]]
-    return assemble(fixes.assign(season=seasons), path.name, "HURDAT2")
+    return assemble(fixes, path.name, "HURDAT2")
 
 
 def _is_title(line: Line) -> bool:
@@ -54,6 +53,7 @@ def _fix(header: re.Match[str], line: Line) -> tuple[object, ...]:
     return (
         header[1].upper(),
         header[2],
+        int(header[1][4:]),
         line.time_h(line.text(0) + line.text(1).zfill(4)),  # a spreadsheet turns 0600 into 600
         line.degrees(4, "NS"),
         line.degrees(5, "EW"),

@@ -25,12 +25,12 @@ _FIGURES = ("USA_WIND", "USA_PRES", "USA_RMW", "WMO_WIND", "WMO_PRES", *_RADII)
 COLUMNS = (
     Column("SID", "text"),
     Column("SEASON", "integer", droppable=True),
-    Column("ISO_TIME", "date"),
+    Column("ISO_TIME", "date", droppable=True),
     Column("LAT", "degrees", droppable=True),
     Column("LON", "degrees", droppable=True),
-    *(Column(n, "degrees", required=False, allow_missing=True) for n in ("USA_LAT", "USA_LON")),
+    *(Column(name, "degrees", (), False, True, droppable=True) for name in ("USA_LAT", "USA_LON")),
     *(Column(name, "text", required=False, allow_missing=True) for name in _TEXT),
-    *(Column(name, required=False, allow_missing=True) for name in _FIGURES),
+    *(Column(name, required=False, allow_missing=True, droppable=True) for name in _FIGURES),
 )
 # The US centres report 1-minute winds and New Delhi 3-minute ones, which are close to them.
 _SHORT_AVERAGE_AGENCIES = ("hurdat_atl", "hurdat_epa", "atcf", "cphc", "newdelhi")
@@ -87,7 +87,6 @@ def _fixes(rows: pd.DataFrame) -> pd.DataFrame:
     rows = rows.reindex(columns=[column.name for column in COLUMNS])
     text = rows[["SID", *_TEXT]].astype(object).fillna("").astype(str)
     us_position = (rows["USA_LAT"] + rows["USA_LON"]).notna()
-    us_pressure, wmo_pressure = positive(rows["USA_PRES"]), positive(rows["WMO_PRES"])
     short_average = text["WMO_AGENCY"].str.lower().isin(_SHORT_AVERAGE_AGENCIES)
     wmo_ms = positive(rows["WMO_WIND"]) * KNOT_MS
     radii = rows[_RADII].to_numpy(float).reshape(-1, 4) * NAUTICAL_MILE_KM
@@ -103,8 +102,8 @@ def _fixes(rows: pd.DataFrame) -> pd.DataFrame:
             "longitude": rows["USA_LON"].where(us_position, rows["LON"]),
             "wind_ms": positive(rows["USA_WIND"]) * KNOT_MS,
             "wmo_ms": np.where(short_average, wmo_ms, wmo_ms / TEN_MINUTE_RATIO),
-            "pressure_hpa": np.where(np.isnan(us_pressure), wmo_pressure, us_pressure),
-            "rmax_km": positive(rows["USA_RMW"]) * NAUTICAL_MILE_KM,
+            "pressure_hpa": rows["USA_PRES"].where(rows["USA_PRES"] > 0, rows["WMO_PRES"]),
+            "rmax_km": rows["USA_RMW"] * NAUTICAL_MILE_KM,
             "kind": text["TRACK_TYPE"].str.lower(),
             **dict(zip(RADII_COLUMNS, radii.reshape(len(rows), len(_RADII)).T, strict=True)),
         }

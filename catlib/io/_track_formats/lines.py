@@ -14,11 +14,12 @@ from catlib.errors import InputError
 from catlib.hazard.tracks import RADII_COLUMNS
 from catlib.io._parsing.decoding import TextFile
 from catlib.io._parsing.wording import expected, file_error
-from catlib.io._track_formats.fixes import positive, report_faults
+from catlib.io._track_formats.fixes import report_faults
 from catlib.io.units import KNOT_MS, NAUTICAL_MILE_KM
 
 _EPOCH = datetime(1970, 1, 1)
-_FIELDS = ["storm_id", "name", "time_h", "latitude", "longitude", "kt", "hpa", "nmi"]
+_FIELDS = ["storm_id", "name", "season", "time_h", "latitude", "longitude", "kt", "pressure_hpa"]
+_LENGTHS = ["rmax_km", *RADII_COLUMNS]
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ def read_lines(path: Path) -> Iterator[Line]:
 
 
 def read_fixes(lines: Iterable[Line], fix: Callable[[Line], tuple], file: str) -> pd.DataFrame:
-    """`fix` gives a line's `_FIELDS` and then its wind radii, in nautical miles."""
+    """`fix` gives a line's `_FIELDS` and then its `_LENGTHS`, in nautical miles."""
     rows, mended, lost, widest = {}, {}, {}, 0
     for line in lines:
         try:
@@ -95,13 +96,9 @@ def read_fixes(lines: Iterable[Line], fix: Callable[[Line], tuple], file: str) -
                     mended[line.row] = lost.pop(line.row)
     report_faults("Put back a missing comma in", mended, None, file)
     report_faults("Left out", lost, len(rows) + len(lost), file)
-    raw = pd.DataFrame(rows.values(), list(rows), [*_FIELDS, *RADII_COLUMNS])
-    return raw.astype({"name": object}).assign(
-        wind_ms=raw["kt"].where(raw["kt"] >= 0) * KNOT_MS,
-        pressure_hpa=positive(raw["hpa"]),
-        rmax_km=positive(raw["nmi"]) * NAUTICAL_MILE_KM,
-        **{column: raw[column] * NAUTICAL_MILE_KM for column in RADII_COLUMNS},
-    )
+    fixes = pd.DataFrame(rows.values(), list(rows), _FIELDS + _LENGTHS).astype({"name": object})
+    fixes[_LENGTHS] *= NAUTICAL_MILE_KM
+    return fixes.assign(wind_ms=fixes["kt"].where(fixes["kt"] >= 0) * KNOT_MS)
 
 
 def _width(fields: list[str]) -> int:

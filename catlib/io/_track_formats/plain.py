@@ -13,9 +13,9 @@ from catlib.hazard.tracks import RADII_COLUMNS, Tracks
 from catlib.io._parsing.columns import fold, match_headers
 from catlib.io._parsing.wording import listed, quoted
 from catlib.io._track_formats import fixes as shared
-from catlib.io.plausibility import LATITUDE, LONGITUDE, check_coordinates, check_winds
+from catlib.io.plausibility import LATITUDE, LONGITUDE, _winds_ms, check_coordinates
 from catlib.io.table import Column, ReadOptions, Table, read_table
-from catlib.io.units import NAUTICAL_MILE_KM, to_metres_per_second, wind_unit_in
+from catlib.io.units import NAUTICAL_MILE_KM, wind_unit_in
 from catlib.stats.arrays import FloatArray
 
 log = logging.getLogger("catlib.io.tracks")
@@ -54,7 +54,6 @@ _RADIUS_KM = {"km": 1.0, "m": 1e-3, "mi": 1.609344, "miles": 1.609344} | dict.fr
     ("nm", "nmi", "nmile", "nauticalmiles", "mn"), NAUTICAL_MILE_KM
 )
 _PRESSURE_HPA = {"pa": 0.01, "kpa": 10.0}
-_UNKNOWN_WINDS = (-1, -99, -999, -9999)
 
 
 def read_plain(path: Path, headers: Sequence[str], options: ReadOptions) -> Tracks:
@@ -62,7 +61,7 @@ def read_plain(path: Path, headers: Sequence[str], options: ReadOptions) -> Trac
     east = table.frame["lon"]
     east = east.mask(east.abs().between(360, 540, "neither"), east - 360 * np.sign(east))
     lat, lon = check_coordinates(replace(table, frame=table.frame.assign(lon=east)))
-    time_h = _time_h(table)
+    time_h, to_hpa = _time_h(table), _PRESSURE_HPA.get(fold(table.unit("pressure")), 1.0)
     fixes = pd.DataFrame(
         {
             "storm_id": _labels(table),
@@ -71,9 +70,9 @@ def read_plain(path: Path, headers: Sequence[str], options: ReadOptions) -> Trac
             "time_h": time_h,
             "latitude": lat,
             "longitude": lon,
-            "wind_ms": _wind_ms(table),
-            "pressure_hpa": _pressure_hpa(table),
-            "rmax_km": shared.positive(_km(table, "radius")),
+            "wind_ms": _sustained_ms(table),
+            "pressure_hpa": shared.positive(table.get("pressure", np.nan)) * to_hpa,
+            "rmax_km": _km(table, "radius"),
             **{field: _km(table, name) for field, name in _RADII.items() if name in table},
         },
         table.frame.index,
@@ -153,39 +152,33 @@ def _with_distinct_ids(fixes: pd.DataFrame, table: Table) -> pd.DataFrame:
     )
     ids = storms["storm_id"].mask(reused, storms["storm_id"] + " " + storms["season"].astype(str))
     turn = ids.groupby(ids).cumcount() + 1
-    return fixes.assign(
-        storm_id=fixes["storm"].map(ids.mask(turn > 1, ids + "-" + turn.astype(str)))
-    )
+    ids = ids.mask(turn > 1, ids + "-" + turn.astype(str))
+    return fixes.assign(storm_id=fixes["storm"].map(ids))
 
 
-def _wind_ms(table: Table) -> FloatArray:
-    winds = np.where(np.isin(table["wind"], _UNKNOWN_WINDS), np.nan, table["wind"])
-    table.require(~(winds < 0), "wind", "a wind of 0 or more")
-    stated = (
-        {wind_unit_in(cell) for cell in set(table.get("unit", ""))} if "unit" in table else set()
-    )
-    if in_header := wind_unit_in(table.unit("wind")):
-        stated.add(in_header)
-    unit, *rivals = stated or {wind_unit_in(" ".join(table.titles))}
+def _sustained_ms(table: Table) -> FloatArray:
+    stated = {wind_unit_in(cell) for cell in set(table.frame.get("unit", ()))}
+    heading = table.unit("wind")
+    if not (stated or wind_unit_in(heading)):
+        heading = " ".join([heading, *table.titles])
+    if in_heading := wind_unit_in(heading):
+        stated.add(in_heading)
+    if re.search("gust|rafale", table.unit("wind"), re.IGNORECASE):
+        raise table.error("expected sustained winds, found gusts.", "wind")
+    unit, *rivals = stated or {None}
     if unit is None or rivals:
         raise table.error(
             'expected one unit for the wind. Write it in the header: "wind (kt)", "wind (m/s)", '
             '"wind (km/h)" or "wind (mph)".',
             "wind",
         )
-    wind_ms = to_metres_per_second(winds, unit)
-    check_winds(table, "wind", wind_ms, unit)
-    if re.search(r"\b10[- ]?min", table.unit("wind"), re.IGNORECASE):
+    wind_ms = _winds_ms(table, unit, unknown=(-1,))
+    if re.search(r"\b10[- ]?min", heading, re.IGNORECASE):
         log.warning(
             f"The 10-minute winds of {table.name} were divided by {shared.TEN_MINUTE_RATIO}."
         )
         return wind_ms / shared.TEN_MINUTE_RATIO
     return wind_ms
-
-
-def _pressure_hpa(table: Table) -> FloatArray:
-    factor = _PRESSURE_HPA.get(fold(table.unit("pressure")), 1.0)
-    return shared.positive(table.get("pressure", np.nan)) * factor
 
 
 def _km(table: Table, column: str) -> FloatArray:

@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from catlib.hazard.tracks import Tracks
 from catlib.io._parsing.layout import is_value
-from catlib.io._track_formats.fixes import TEN_MINUTE_RATIO, assemble, positive
+from catlib.io._track_formats.fixes import TEN_MINUTE_RATIO, assemble
 from catlib.io.table import Column, ReadOptions, read_table
 
 log = logging.getLogger("catlib.io.tracks")
 
+_FIGURES = ("pressure", "wind", "radius", "category", "landfall", "distance to land")
 _COLUMNS = (
     Column("year", "integer", minimum=0),
     Column("month", "integer", minimum=1, maximum=12),
@@ -23,12 +23,7 @@ _COLUMNS = (
     Column("basin", "integer", minimum=0, maximum=5),
     Column("latitude", "degrees", droppable=True),
     Column("longitude", "degrees", droppable=True),
-    Column("pressure", allow_missing=True),
-    Column("wind", allow_missing=True),
-    Column("radius", allow_missing=True),
-    Column("category", allow_missing=True),
-    Column("landfall", allow_missing=True),
-    Column("distance to land"),
+    *(Column(name, allow_missing=True, droppable=True) for name in _FIGURES),
 )
 _BASINS = ("EP", "NA", "NI", "SI", "SP", "WP")
 _DATE = re.compile(r"\d+[-/]\d+[-/]\d")
@@ -51,20 +46,13 @@ def read_storm(path: Path, first_line: Sequence[str], options: ReadOptions) -> T
     storms = table.frame.groupby(["basin", "year", "storm"])
     ids = np.array([f"{_BASINS[basin]}-{year}-{n}" for basin, year, n in storms.size().index])
     genesis_month = storms["month"].transform("first").to_numpy()
-    fixes = pd.DataFrame(
-        {
-            "storm_id": ids[storms.ngroup()],
-            "name": "",
-            "season": table["year"],
-            "time_h": _MONTH_START_H[genesis_month - 1] + _STEP_H * table["step"],
-            "latitude": table["latitude"],
-            "longitude": table["longitude"],
-            "wind_ms": table["wind"] / TEN_MINUTE_RATIO,
-            "pressure_hpa": positive(table["pressure"]),
-            "rmax_km": positive(table["radius"]),
-        },
-        table.frame.index,
-    )
+    fixes = table.frame.assign(
+        storm_id=ids[storms.ngroup()],
+        name="",
+        season=table["year"],
+        time_h=_MONTH_START_H[genesis_month - 1] + _STEP_H * table["step"],
+        wind_ms=table["wind"] / TEN_MINUTE_RATIO,
+    ).rename(columns={"pressure": "pressure_hpa", "radius": "rmax_km"})
     log.warning(
         f"The 10-minute winds of {path.name} were divided by {TEN_MINUTE_RATIO} to give 1-minute "
         "winds. Its years are taken to run from its first storm's to its last's."
