@@ -1,4 +1,4 @@
-"""A country's event set, from a stochastic catalogue and the Boose wind model."""
+"""A country's event set, from a stochastic catalogue and a wind model."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from catlib.hazard.boose import Boose
 from catlib.hazard.catalogue.build import catalogue_blocks
 from catlib.hazard.catalogue.terms import GALE_MS
 from catlib.hazard.event_set import EventSet
-from catlib.hazard.footprints import peak_winds
+from catlib.hazard.footprints import WindModel, peak_winds
 from catlib.hazard.tracks import FIX_FIELDS, STORM_FIELDS, Tracks
 from catlib.stats.arrays import FloatArray, IntArray
 
@@ -18,9 +18,18 @@ WIND_MODEL = Boose()
 _PROBE_SPACING_DEG = 0.25
 
 
-def storms_reaching(country: Country, tracks: Tracks) -> Tracks:
-    """The storms that bring tropical-storm force to some part of the country."""
-    return tracks.select(_reaching(tracks, *_probes(country))["storms"])
+def storms_reaching(country: Country, tracks: Tracks, model: WindModel = WIND_MODEL) -> Tracks:
+    """The storms that bring tropical-storm force to some part of the country.
+
+    That is judged by Boose's field, so that every model prices the same storms. Any other storm
+    that scores an index under `model` is kept too.
+    """
+    storms = _reaching(tracks, *_probes(country))["storms"]
+    if model != WIND_MODEL:
+        threshold_ms = country.terms.index_threshold_ms
+        wind_ms = peak_winds_at(tracks, country.stations, model, threshold_ms - 0.01)
+        storms = np.union1d(storms, np.flatnonzero(wind_ms.max(axis=1) > threshold_ms))
+    return tracks.select(storms)
 
 
 def simulated_storms_reaching(
@@ -30,7 +39,9 @@ def simulated_storms_reaching(
     return Tracks(**_simulated_reaching(history, n_seasons, seed, *_probes(country)))
 
 
-def built_in_event_set(country: Country, storms: Tracks, history: Tracks) -> EventSet:
+def built_in_event_set(
+    country: Country, storms: Tracks, history: Tracks, model: WindModel = WIND_MODEL
+) -> EventSet:
     """The storms, shared among the seasons of `history` in proportion to their storm counts.
 
     Busy seasons so become busy climate years, while every storm keeps the same long-run rate.
@@ -54,8 +65,8 @@ def built_in_event_set(country: Country, storms: Tracks, history: Tracks) -> Eve
         station_cell=grid.rows_of(country.stations.cid),
         station_weight=country.stations.weight,
         station_name=np.array(country.station_names),
-        wind_ms=peak_winds_at(storms, country.stations, WIND_MODEL),
-        source=TrackWinds(storms, grid, WIND_MODEL),
+        wind_ms=peak_winds_at(storms, country.stations, model),
+        source=TrackWinds(storms, grid, model),
         quiet_years=int(np.sum(sizes == 0)),
     )
 

@@ -1,5 +1,6 @@
 """How much a price owes to the luck of which storms the event set holds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -39,15 +40,20 @@ def bootstrap_premium(
     frequency_known: bool,
     n_resamples: int,
     seed: int,
+    held: Sequence[float] = (),
 ) -> PremiumResamples:
     """Price the cover on sets of storms drawn from `events` with replacement.
 
     With `frequency_known`, each climate year keeps its size and frequency; otherwise the number
     of storms is itself a Poisson draw, as it is in a catalogue. With a `target`, each resample
-    is also brought back to it, by one Newton step on the two factors.
+    is also brought back to it, by one Newton step on the two factors. With `held`, it is brought
+    back instead to the set's chances of passing those index points, by regression on them.
     """
-    options = (target, frequency_known, n_resamples, seed)
-    gaps = _bootstrap(stations_only(events), index, cover, *options)
+    if len(held):
+        options = (sorted(held), frequency_known, n_resamples, seed)
+        return PremiumResamples(**_bootstrap_held(stations_only(events), index, cover, *options))
+    terms = (target, frequency_known, n_resamples, seed)
+    gaps = _bootstrap(stations_only(events), index, cover, *terms)
     return PremiumResamples(gaps["factors_kept"], gaps.get("recalibrated"))
 
 
@@ -89,6 +95,32 @@ def _bootstrap(
     premium_per_chance = np.linalg.lstsq(slopes[:, 1:], slopes[:, 0])[0]
     moved = gaps[:, 1:] @ premium_per_chance
     return {"factors_kept": gaps[:, 0], "recalibrated": gaps[:, 0] - moved}
+
+
+@disk_cached
+def _bootstrap_held(
+    events: EventSet,
+    index: WindIndex,
+    cover: ParametricCover,
+    held: list[float],
+    frequency_known: bool,
+    n_resamples: int,
+    seed: int,
+) -> Arrays:
+    def figures(storms: EventSet) -> FloatArray:
+        storm_index = index(storms.wind_ms, storms.station_weight)
+        priced = annual = storms.annual_total(storm_index, cover.exhaustion, _POINTS)
+        if held[-1] != cover.exhaustion:
+            annual = storms.annual_total(storm_index, held[-1], _POINTS)
+        return np.array([priced.expect(cover.payout), *map(annual.at_least, held)])
+
+    rng = np.random.default_rng(seed)
+    resamples = (resample_events(events, frequency_known, rng) for _ in range(n_resamples))
+    gaps = np.array([figures(resample) for resample in resamples]) - figures(events)
+    left = gaps[:, 0] - gaps[:, 1:] @ np.linalg.lstsq(gaps[:, 1:], gaps[:, 0])[0]
+    # A regression's residuals are smaller than its errors.
+    left *= np.sqrt(n_resamples / max(n_resamples - len(held), 1))
+    return {"factors_kept": gaps[:, 0], "recalibrated": left}
 
 
 def resample_events(events: EventSet, frequency_known: bool, rng: np.random.Generator) -> EventSet:

@@ -2,19 +2,31 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
+from scipy.optimize import least_squares
 
-from catlib.country.calibration import calibration_of
+from catlib.cache import Arrays, disk_cached
+from catlib.country._quantiles import factors_for_quantiles, with_storm_factors
+from catlib.country.calibration import calibration_of, stations_only
+from catlib.country.contract import cover_of
 from catlib.country.history import season_payouts, storm_payouts
 from catlib.country.setup import CountrySetup
 from catlib.country.winds import peak_winds_at
 from catlib.errors import InputError
-from catlib.finance.calibration import WIND_FACTOR_RANGE
-from catlib.finance.parametric import exact_price
+from catlib.finance.calibration import (
+    FREQUENCY_FACTOR_RANGE,
+    WIND_FACTOR_RANGE,
+    Calibration,
+    CalibrationTarget,
+)
+from catlib.finance.parametric import ParametricCover
 from catlib.hazard.event_set import EventSet
 from catlib.hazard.footprints import WindModel
+from catlib.stats.arrays import FloatArray
 
 _POINTS = 2**11  # within about USD 20, in a table that shows three figures
 
@@ -23,11 +35,15 @@ def wind_model_sensitivity(setup: CountrySetup, models: Mapping[str, WindModel])
     """For each model the burn cost and the premium, then both factors and the calibrated premium.
 
     The last three are there when `setup` is calibrated, and NaN for a model that cannot be.
+    Return periods are turned into points once for the first two, and once for the last.
     """
-    return pd.DataFrame({name: _figures(setup, model) for name, model in models.items()}).T
+    events, cover = setup.uncalibrated_events, setup.cover
+    with suppress(InputError):
+        cover = cover_of(setup.terms, events, setup.index(events.wind_ms, events.station_weight))
+    return pd.DataFrame({name: _figures(setup, cover, model) for name, model in models.items()}).T
 
 
-def _figures(setup: CountrySetup, model: WindModel) -> dict[str, float]:
+def _figures(setup: CountrySetup, cover: ParametricCover, model: WindModel) -> dict[str, float]:
     real, simulated, stations = setup.real_storms, setup.simulated_storms, setup.country.stations
     if real is None or simulated is None:
         raise InputError("A supplied event set has its own winds, so no wind model can be varied.")
@@ -35,19 +51,55 @@ def _figures(setup: CountrySetup, model: WindModel) -> dict[str, float]:
     floor_ms = setup.index.threshold_ms / WIND_FACTOR_RANGE[1]
     wind_ms = peak_winds_at(simulated, stations, model, floor_ms)
     events = replace(setup.uncalibrated_events, wind_ms=wind_ms)
-    payouts = storm_payouts(real, stations, setup.index, setup.cover, model)
+    payouts = storm_payouts(real, stations, setup.index, cover, model)
     burn_cost = float(season_payouts(payouts, real).mean())
-    figures = {"burn_cost": burn_cost, "uncalibrated": _premium(setup, events)}
+    figures = {"burn_cost": burn_cost, "uncalibrated": _premium(setup, cover, events)}
     if setup.calibration is None or setup.target is None:
         return figures
     try:
-        found = calibration_of(events, setup.target)
+        found, calibrated = _calibrated(setup, setup.target, events, model)
     except InputError:
         return figures | dict.fromkeys(("wind_factor", "frequency_factor", "calibrated"), math.nan)
-    calibrated = events.scaled(found.wind_factor, found.frequency_factor)
-    return figures | vars(found) | {"calibrated": _premium(setup, calibrated)}
+    return figures | vars(found) | {"calibrated": _premium(setup, setup.cover, calibrated)}
 
 
-def _premium(setup: CountrySetup, events: EventSet) -> float:
+def _calibrated(
+    setup: CountrySetup, target: CalibrationTarget, events: EventSet, model: WindModel
+) -> tuple[Calibration, EventSet]:
+    if setup.calibration and model == setup.wind_model:
+        return setup.calibration, setup.events
+    if not setup.quantiles:
+        found = calibration_of(events, target)
+        return found, events.scaled(found.wind_factor, found.frequency_factor)
+    rough = _rough_rebuild(stations_only(events), target, setup.quantiles)
+    found = Calibration(*map(float, rough["common"]))
+    return found, with_storm_factors(events.scaled(*rough["common"]), rough["own"])
+
+
+@disk_cached
+def _rough_rebuild(
+    events: EventSet, target: CalibrationTarget, quantiles: Mapping[float, float]
+) -> Arrays:
+    """The quantiles correct what the two factors leave, so a coarse fit of those is enough."""
+    cover = target.cover
+    wanted = [target.attachment_probability, target.exhaustion_probability]
+
+    def gaps(factors: FloatArray) -> FloatArray:
+        scaled = events.scaled(*factors)
+        storm_index = target.index(scaled.wind_ms, scaled.station_weight)
+        annual = scaled.annual_total(storm_index, cover.exhaustion, 2**9)
+        chances = [annual.survival(cover.attachment), annual.at_least(cover.exhaustion)]
+        return np.log(np.maximum(chances, 1e-12) / wanted)
+
+    bounds = np.transpose([WIND_FACTOR_RANGE, FREQUENCY_FACTOR_RANGE])
+    fit = least_squares(gaps, [1.3, 1.3], bounds=bounds, diff_step=0.01, xtol=2e-3, max_nfev=12)
+    if np.abs(fit.fun).max() > 0.05:
+        raise InputError("These storms cannot be calibrated.")
+    own = factors_for_quantiles(events.scaled(*fit.x), target.index, quantiles, close=3e-3)
+    return {"common": fit.x, "own": own}
+
+
+def _premium(setup: CountrySetup, cover: ParametricCover, events: EventSet) -> float:
     storm_index = setup.index(events.wind_ms, events.station_weight)
-    return exact_price(setup.cover, events, storm_index, _POINTS).pure_premium
+    annual = events.annual_total(storm_index, cover.exhaustion, _POINTS)
+    return annual.expect(cover.payout)

@@ -2,15 +2,25 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, get_args
 
 from catlib.errors import InputError
+from catlib.hazard.wind_models import WindModelName
 from catlib.io.units import WindUnit
+
+CalibrationName = Literal["quantiles", "probabilities"]
+
+# A notebook need not have these, and may use their names for something else.
+_OPTIONAL = {"calibration": str, "wind_model": str, "sites_on_land": bool, "recent_file": str}
 
 
 @dataclass(frozen=True)
 class CountrySettings:
-    """Each field is the notebook parameter of that name; a term left out is the country's own."""
+    """Each field is the notebook parameter of that name; a term left out is the country's own.
+
+    `wind_model` and `sites_on_land` shape uncalibrated storms. Calibrated ones start from Boose's
+    model in open exposure.
+    """
 
     country: str
     n_seasons: int
@@ -29,6 +39,10 @@ class CountrySettings:
     catalogue_file: str | None = None
     decimal_mark: Literal["auto", ".", ","] = "auto"
     date_order: Literal["auto", "dmy", "mdy"] = "auto"
+    calibration: CalibrationName = "probabilities"
+    wind_model: WindModelName = "boose"
+    sites_on_land: bool = False
+    recent_file: str | None = None
 
     def __post_init__(self) -> None:
         for first, second in (
@@ -38,20 +52,30 @@ class CountrySettings:
             ("event_set", "first_season"),
             ("event_set", "last_season"),
             ("event_set", "catalogue_file"),
+            ("event_set", "recent_file"),
         ):
             if getattr(self, first) is not None and getattr(self, second) is not None:
                 raise InputError(f"Give {first} or {second}, not both.")
         for name in ("attachment_years", "exhaustion_years"):
             if (years := getattr(self, name)) is not None and not 1 < years <= 100_000:
                 raise InputError(f"{name} must be above 1 and at most 100,000, not {years:g}.")
+        for name, kind in (("calibration", CalibrationName), ("wind_model", WindModelName)):
+            if (value := getattr(self, name)) not in get_args(kind):
+                raise InputError(
+                    f"{name} must be one of {', '.join(get_args(kind))}, not {value!r}."
+                )
 
     @property
     def has_own_tracks(self) -> bool:
         """Whether the storms stand on anything but the whole of the bundled record."""
         chosen = (self.tracks_file, self.catalogue_file, self.first_season, self.last_season)
-        return any(choice is not None for choice in chosen)
+        return any(choice is not None for choice in (*chosen, self.recent_file))
 
     @classmethod
     def from_parameters(cls, parameters: Mapping[str, Any]) -> Self:
         """The settings among a notebook's parameters: pass `globals()`."""
-        return cls(**{field.name: parameters[field.name] for field in fields(cls)})
+        names = [field.name for field in fields(cls) if field.name not in _OPTIONAL]
+        names += [
+            name for name, kind in _OPTIONAL.items() if isinstance(parameters.get(name), kind)
+        ]
+        return cls(**{name: parameters[name] for name in names})

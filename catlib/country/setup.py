@@ -1,12 +1,17 @@
 """What every country study starts from: the storms, the index and the contract."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from catlib.country.built_in import built_in_event_set, simulated_storms_reaching, storms_reaching
-from catlib.country.calibration import calibration_of
+from catlib.country.built_in import (
+    WIND_MODEL,
+    built_in_event_set,
+    simulated_storms_reaching,
+    storms_reaching,
+)
+from catlib.country.calibration import _rebuilt, calibration_of, quantile_targets
 from catlib.country.contract import calibration_target, chosen_terms, cover_of, index_of
 from catlib.country.settings import CountrySettings
 from catlib.exposure.cells import Cells
@@ -14,7 +19,9 @@ from catlib.exposure.countries import ContractTerms, Country, load_country
 from catlib.finance.calibration import Calibration, CalibrationTarget
 from catlib.finance.parametric import ParametricCover, Price, exact_price
 from catlib.hazard.event_set import EventSet
+from catlib.hazard.footprints import WindModel
 from catlib.hazard.tracks import Tracks
+from catlib.hazard.wind_models import wind_model_named
 from catlib.io.catalogue import history_and_catalogue, read_history
 from catlib.io.event_set import read_event_set
 from catlib.io.table import ReadOptions
@@ -28,7 +35,8 @@ class CountrySetup:
     """`events` is the set that is priced: `uncalibrated_events` times the calibration, if any.
 
     `real_storms` and `simulated_storms` are the tracks that reach the country; a user's event
-    set has neither.
+    set has neither, nor the basin's `history`. `wind_model` is the one behind these winds. With
+    the calibration by quantiles, `calibration` holds the two factors of its first step.
     """
 
     settings: CountrySettings
@@ -42,6 +50,17 @@ class CountrySetup:
     calibration: Calibration | None
     real_storms: Tracks | None
     simulated_storms: Tracks | None
+    history: Tracks | None = None
+    wind_model: WindModel = WIND_MODEL
+
+    @cached_property
+    def evidence(self) -> "CountrySetup":
+        """The same terms with `calibrate` false: return periods are those of its own storms."""
+        if self.calibration is None:
+            return self
+        assert self.history is not None and self.simulated_storms is not None
+        settings = replace(self.settings, calibrate=False)
+        return _built_in(settings, self.country, self.history, self.simulated_storms)
 
     @cached_property
     def price(self) -> Price:
@@ -49,6 +68,7 @@ class CountrySetup:
 
     @cached_property
     def uncalibrated_price(self) -> Price:
+        """Of `cover` in index points, on Boose's winds if calibrated. See also `evidence`."""
         events = self.uncalibrated_events
         return exact_price(self.cover, events, self.index(events.wind_ms, events.station_weight))
 
@@ -58,19 +78,33 @@ class CountrySetup:
         return calibration_target(self.country.terms)
 
     @property
+    def quantiles(self) -> dict[float, float]:
+        """The annual index that the storms were rebuilt to, by level; empty if they were not."""
+        if self.calibration and self.target and self.settings.calibration == "quantiles":
+            return quantile_targets(self.target)
+        return {}
+
+    @property
     def is_built_in(self) -> bool:
         return self.settings.event_set is None
 
     @property
     def is_published_contract(self) -> bool:
-        """Whether figures can be set beside the thesis'."""
         return self.target is not None and self.cover == self.target.cover
+
+    @property
+    def is_published_case(self) -> bool:
+        """Whether figures belong beside the thesis': its contract, its hazard, no user's data."""
+        own = self.settings.has_own_tracks
+        return self.is_published_contract and self.calibration is not None and not own
 
     @property
     def basis(self) -> str:
         """What the figures rest on, in a few words to put beside them."""
         if not self.is_built_in:
             return "supplied event set"
+        if self.quantiles:
+            return "the thesis' hazard"
         return f"simulated storms, {'calibrated' if self.calibration else 'uncalibrated'}"
 
     @property
@@ -88,43 +122,68 @@ def set_up(settings: CountrySettings) -> CountrySetup:
     """Check the contract, then read or build the event set, and calibrate a built-in one."""
     country = load_country(settings.country)
     terms = chosen_terms(country.terms, settings)
-    options = ReadOptions(settings.decimal_mark, settings.date_order)
-    real = simulated = calibration = None
-    if settings.event_set is not None:
-        events = uncalibrated = read_event_set(settings.event_set, options, settings.wind_unit)
-    else:
-        history, simulated = _history_and_simulated(country, settings, options)
-        real = storms_reaching(country, history)
-        events = uncalibrated = built_in_event_set(country, simulated, history)
-        if settings.calibrate and (target := calibration_target(country.terms)):
-            calibration = calibration_of(uncalibrated, target)
-            events = uncalibrated.scaled(calibration.wind_factor, calibration.frequency_factor)
-    index = index_of(terms)
-    storm_index = index(events.wind_ms, events.station_weight)
-    return CountrySetup(
-        settings=settings,
-        country=country,
-        terms=terms,
-        index=index,
-        cover=cover_of(terms, events, storm_index),
-        events=events,
-        storm_index=storm_index,
+    if settings.event_set is None:
+        return _built_in(settings, country, *_history_and_simulated(country, settings))
+    events = read_event_set(settings.event_set, _options(settings), settings.wind_unit)
+    return _priced(settings, country, terms, events)
+
+
+def _built_in(
+    settings: CountrySettings, country: Country, history: Tracks, simulated: Tracks
+) -> CountrySetup:
+    by_quantiles = settings.calibration == "quantiles"
+    # Five quantiles would leave nothing of a user's own storms.
+    kept = by_quantiles and bool(settings.tracks_file or settings.catalogue_file)
+    target = calibration_target(country.terms) if settings.calibrate and not kept else None
+    model = WIND_MODEL if target else wind_model_named(settings.wind_model, settings.sites_on_land)
+    events = uncalibrated = built_in_event_set(country, simulated, history, model)
+    calibration = calibration_of(events, target) if target else None
+    if target and calibration:
+        events = events.scaled(calibration.wind_factor, calibration.frequency_factor)
+        events = _rebuilt(events, target) if by_quantiles else events
+    sized = model.name == "radii" and settings.tracks_file is None
+    real = _read_history(settings, sizes=True) if sized else history
+    return replace(
+        _priced(settings, country, chosen_terms(country.terms, settings), events),
         uncalibrated_events=uncalibrated,
         calibration=calibration,
-        real_storms=real,
+        real_storms=storms_reaching(country, real, model),
         simulated_storms=simulated,
+        history=history,
+        wind_model=model,
     )
 
 
-def _history_and_simulated(
-    country: Country, settings: CountrySettings, options: ReadOptions
-) -> tuple[Tracks, Tracks]:
+def _priced(
+    settings: CountrySettings, country: Country, terms: ContractTerms, events: EventSet
+) -> CountrySetup:
+    index = index_of(terms)
+    storm_index = index(events.wind_ms, events.station_weight)
+    cover = cover_of(terms, events, storm_index)
+    return CountrySetup(
+        settings, country, terms, index, cover, events, storm_index, events, None, None, None
+    )
+
+
+def _history_and_simulated(country: Country, settings: CountrySettings) -> tuple[Tracks, Tracks]:
     """Every real storm, and the simulated ones that reach the country."""
     size = (settings.n_seasons, settings.catalogue_seed)
+    if settings.catalogue_file is None:
+        history = _read_history(settings)
+        return history, simulated_storms_reaching(country, history, *size)
+    files = (settings.tracks_file, settings.catalogue_file)
     span = (settings.first_season, settings.last_season)
-    if settings.catalogue_file is not None:
-        files = (settings.tracks_file, settings.catalogue_file)
-        history, catalogue = history_and_catalogue(*files, *size, options, *span)
-        return history, storms_reaching(country, catalogue)
-    history = read_history(settings.tracks_file, options, *span)
-    return history, simulated_storms_reaching(country, history, *size)
+    history, catalogue = history_and_catalogue(
+        *files, *size, _options(settings), *span, recent_file=settings.recent_file
+    )
+    return history, storms_reaching(country, catalogue)
+
+
+def _read_history(settings: CountrySettings, sizes: bool = False) -> Tracks:
+    span, recent = (settings.first_season, settings.last_season), settings.recent_file
+    options = _options(settings)
+    return read_history(settings.tracks_file, options, *span, sizes=sizes, recent_file=recent)
+
+
+def _options(settings: CountrySettings) -> ReadOptions:
+    return ReadOptions(settings.decimal_mark, settings.date_order)

@@ -5,45 +5,95 @@ from pathlib import Path
 import numpy as np
 
 from catlib.country.setup import CountrySetup
-from catlib.formats import compact_money, counted, money, number, percent
+from catlib.errors import InputError
+from catlib.formats import compact, compact_money, counted, listing, money, number, percent
 from catlib.hazard.sphere import great_circle_km
+from catlib.hazard.tracks import Tracks
 from catlib.report.report import Report, plain
 
 _FEW_STORMS = 30
 _ABROAD_KM = 100.0
 _LARGE_SHIFT = 0.25
+_SMALL_LIMIT = 10_000
+_MODELS = {
+    "boose": "the model of Boose, Serrano and Foster (2004)",
+    "radii": "each storm's wind radii, observed where the track has them and otherwise estimated",
+    "willoughby": "Willoughby's model",
+}
 
 
-def describe_setup(report: Report, setup: CountrySetup) -> None:
-    """Say what is priced, record it, and list its sources, assumptions and limits."""
+def describe_setup(report: Report, setup: CountrySetup, gives_evidence: bool = False) -> None:
+    """Say what is priced, record it, and list its sources, assumptions and limits.
+
+    `gives_evidence` says that the study's own answer sets the evidence beside calibrated figures.
+    """
     _describe_contract(report, setup)
     if setup.is_built_in:
         _describe_built_in(report, setup)
         _describe_calibration(report, setup)
-        _warn_of_calibration(report, setup)
+        if setup.calibration and not gives_evidence:
+            _warn_of_calibration(report, setup)
+        if setup.calibration and setup.settings.has_own_tracks:
+            report.warning(
+                "Calibration cancels most of what sets this run's tracks apart. Their effect shows "
+                "in the uncalibrated figures: set `calibrate` to false for those alone."
+            )
+        if setup.country.name == "Jamaica" and setup.history is not None:
+            warn_of_melissa(report, setup.history)
     else:
         _describe_supplied(report, setup)
+    _warn_of_few_storms(report, setup)
+    report.source(
+        f"The method, the index and Jamaica's contract{'' if _is_own(setup) else ' (“the thesis”)'}"
+        ": F. Divardjian and M. Novakovic, *Étude d'une police d'assurance pour les risques de "
+        "catastrophes naturelles dans les Caraïbes*, ENSAE and Institut des Actuaires, 2013."
+    )
+    report.limit(
+        "The index follows CCRIF's policy of 2013. Its present policies pay on a modelled loss, so "
+        "these figures are no quote for them."
+    )
+    report.limit("Only wind counts: rain, storm surge and landslides are left out.")
+
+
+def warn_of_melissa(report: Report, history: Tracks) -> None:
+    """If a record of real seasons lacks Jamaica's worst storm, say so and how to add it."""
+    last = history.seasons[-1]
+    if not 1900 < last < 2100 or history.in_seasons([2025]).near(18.1, -77.9, 100).n_storms:
+        return
+    how = "`recent_file`"
+    if "recent_file" not in report._parameters:
+        how = "`tracks_file`, from the season of 1980 on"
+    report.warning(
+        f"The record ends in {last} and lacks **Melissa (2025)**, Jamaica's worst storm. To add "
+        f"it, run `catlib fetch NA` and give the saved file as {how}."
+    )
+
+
+def _is_own(setup: CountrySetup) -> bool:
+    """Whether the storms are the user's, and owe nothing to the thesis."""
+    settings = setup.settings
+    files = (settings.event_set, settings.tracks_file, settings.catalogue_file)
+    return any(files) and setup.calibration is None
+
+
+def _warn_of_few_storms(report: Report, setup: CountrySetup) -> None:
     paying = int(np.sum(setup.storm_index > setup.cover.attachment))
     if paying < _FEW_STORMS:
         report.warning(
             f"The event set holds {counted(paying, 'storm')} strong enough to pass the attachment "
             "alone. That is too few for a dependable price, or for dependable standard errors."
         )
-    report.source(
-        "The index, Jamaica's contract and the published figures (“the thesis”): F. Divardjian and "
-        "M. Novakovic, *Étude d'une police d'assurance pour les risques de catastrophes naturelles "
-        "dans les Caraïbes*, ENSAE and Institut des Actuaires, 2013."
-    )
-    report.limit(
-        "The index follows the policy that the thesis describes. CCRIF's present policies pay on a "
-        "modelled loss, so these figures are no quote for them."
-    )
-    report.limit("Only wind counts: rain, storm surge and landslides are left out.")
+    if paying and setup.storm_index.max() < setup.cover.exhaustion:
+        report.warning(
+            f"No storm of the set reaches the exhaustion: the strongest scores "
+            f"{setup.storm_index.max():,.0f} points of {setup.cover.exhaustion:,.0f}. The top of "
+            "the cover lies beyond the data, and is priced at almost nothing."
+        )
 
 
 def _describe_contract(report: Report, setup: CountrySetup) -> None:
     cover, terms, name = setup.cover, setup.terms, setup.country.name
-    origin = "This is the contract printed in the thesis."
+    origin = "These are its terms of 2013."
     if not setup.is_published_contract:
         own = terms == setup.country.terms
         origin = "These terms are assumed." if own else "The terms were changed for this run."
@@ -57,9 +107,14 @@ def _describe_contract(report: Report, setup: CountrySetup) -> None:
     report.result("coverage_limit", cover.limit, "USD")
     for assumption in setup.country.contract_assumptions:
         report.assumption(assumption)
+    if cover.limit < _SMALL_LIMIT:
+        report.warning(
+            f"The limit is only {money(cover.limit)}. `coverage_limit` is in dollars, not in "
+            "thousands or millions, and every amount here is in proportion to it."
+        )
     if setup.target is None:
         report.warning(
-            f"The thesis prints no contract for {name}. The index formula is Jamaica's, and any "
+            f"No contract is published for {name}. The index formula is Jamaica's, and any "
             "station or term not given for this run is assumed. Every amount is in proportion to "
             f"the limit of {compact_money(cover.limit)}."
         )
@@ -92,10 +147,13 @@ def _describe_built_in(report: Report, setup: CountrySetup) -> None:
         report.source(f"Simulated storms: the saved catalogue {_file(settings.catalogue_file)}.")
     report.source("Coasts: Natural Earth, public domain. Populated places: GeoNames, CC BY 4.0.")
     report.assumption(setup.country.station_assumption)
-    report.assumption(
-        "Winds are 1-minute sustained winds in open exposure, from the model of Boose, Serrano and "
-        "Foster (2004), with no effect of terrain. The thesis gives no settings for its wind model."
+    exposure = (
+        "over land" if settings.sites_on_land else "in open exposure, as best tracks give them"
     )
+    winds = f"1-minute sustained winds {exposure}, from {_MODELS[settings.wind_model]}"
+    report.assumption(f"Uncalibrated winds are {winds}, with no effect of terrain.")
+    if setup.calibration and (settings.wind_model != "boose" or settings.sites_on_land):
+        report.assumption(f"Calibrated winds start from {_MODELS['boose']}, in open exposure.")
     report.limit(
         f"The catalogue stands on {counted(real.n_seasons, 'real season')} and assumes that their "
         "climate goes on. Standard errors measure simulation noise, not the error of that model."
@@ -112,7 +170,27 @@ def _describe_calibration(report: Report, setup: CountrySetup) -> None:
             "calibrate them to, and Jamaica's factors belong to Jamaica's stations and contract."
         )
     elif found is None:
-        report.say("The storms are **not calibrated**: they are used as the catalogue gives them.")
+        why = " Tracks or a catalogue of your own are never rebuilt." * setup.settings.calibrate
+        report.say(
+            f"The storms are **not calibrated**: they are used as the catalogue gives them.{why}"
+        )
+    elif targets := setup.quantiles:
+        *inner, largest = targets.values()
+        points = (f"{x:,.0f} at {percent(level)}" for level, x in zip(targets, inner, strict=False))
+        report.say(
+            "The storms are then **rebuilt into the thesis' hazard**. Every wind is multiplied by "
+            f"{found.wind_factor:.2f} and every frequency by {found.frequency_factor:.2f}. Each "
+            "storm's winds then take a factor of their own, on every cell, until the annual index "
+            f"has the quantiles that the thesis prints: {listing(points)}, and {largest:,.0f} once "
+            "in 50,000 years. No price is a target, and the storms stay the same when the "
+            "contract is changed."
+        )
+        report.assumption(
+            "The thesis' storms are private, and far stronger than real ones: its largest index "
+            f"equals {setup.index.uniform_wind_ms(largest):.0f} m/s at every station. Its five "
+            "quantiles do much to set any price, so agreement with its figures is a check of "
+            "consistency and no independent one."
+        )
     else:
         report.say(
             "The storms are then **calibrated**: every wind is multiplied by "
@@ -130,23 +208,28 @@ def _describe_calibration(report: Report, setup: CountrySetup) -> None:
 
 
 def _warn_of_calibration(report: Report, setup: CountrySetup) -> None:
-    if (found := setup.calibration) is None:
-        return
-    before, after = setup.uncalibrated_price.pure_premium, setup.price.pure_premium
-    if abs(after - before) > _LARGE_SHIFT * after:
-        report.warning(
-            "**These prices lean on the calibration.** Left as they are, the simulated storms "
-            f"give the contract a pure premium of {compact_money(before)} a year. It becomes "
-            f"{compact_money(after)} once their winds are multiplied by {found.wind_factor:.2f} "
-            f"and their frequency by {found.frequency_factor:.2f}, to meet two probabilities "
-            "printed in the thesis."
+    priced = setup.price.pure_premium
+    try:
+        evidence = setup.evidence
+    except InputError as reason:
+        found = f"Uncalibrated, these terms cannot be priced: {plain(str(reason))}"
+    else:
+        fitted, cover = evidence.price.pure_premium, evidence.cover
+        if not setup.quantiles and abs(priced - fitted) <= _LARGE_SHIFT * priced:
+            return
+        found = (
+            "On the storms as fitted to the real tracks, the same terms have a pure premium of "
+            f"{compact_money(fitted, digits=2)} a year, against {compact_money(priced)} here."
         )
-    if setup.settings.has_own_tracks:
-        report.warning(
-            "The tracks chosen for this run were calibrated to the thesis' two probabilities, "
-            "which cancels most of what sets them apart. Set `calibrate` to false to see their "
-            "effect."
-        )
+        if cover != setup.cover:
+            found += (
+                f" There, the return periods put the cover at {compact(cover.attachment)} to "
+                f"{compact(cover.exhaustion)} points."
+            )
+    lead = "These prices lean on the calibration to two of the thesis' probabilities."
+    if setup.quantiles:
+        lead = "These figures are on the thesis' hazard, which is no view of Jamaica's risk."
+    report.warning(f"**{lead}** {found} Set `calibrate` to false for that view.")
 
 
 def _describe_supplied(report: Report, setup: CountrySetup) -> None:
