@@ -165,5 +165,6 @@ def _log_doubts(table: Table, members: list[Member]) -> None:
     if small := [m.name for m in members if m.terms.coverage_limit < _SMALLEST_LIKELY_LIMIT]:
         log.warning(
             f"{table.name} gives a limit under USD {_SMALLEST_LIKELY_LIMIT:,.0f} for "
-            f'{listing(small)}. If limits are in millions, head the column "limit (USD m)".'
+            f'{listing(small)}. If limits are in millions, head the column "limit (USD m)".',
+            extra={"in_answer": True},
         )
