@@ -32,7 +32,7 @@ def exact_curve(total: Callable[..., CompoundDistribution], near: float) -> Curv
     return _thinned(np.concatenate(x), np.concatenate(y), floor=1e-7)
 
 
-def counted_curve(values: ArrayLike, n_years: int) -> Curve:
+def counted_curve(values: ArrayLike, n_years: float) -> Curve:
     """How many of `values` exceed x in a year: a staircase down to zero."""
     sample = np.asarray(values, dtype=float)
     sizes, counts = np.unique(sample[sample > 0], return_counts=True)

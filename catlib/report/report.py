@@ -149,18 +149,24 @@ class Report:
         self._offer("cover", vars(cover), note, chance=chance)
 
     def what_if_layer(
-        self, retention: float, limit: float, losses: Any, annual_maxima: Any, note: str
+        self,
+        retention: float,
+        limit: float,
+        losses: Any,
+        annual_maxima: Any,
+        note: str,
+        floor: float = 0.0,
+        scale: float = 1.0,
     ) -> None:
         """Let the page's reader move a layer on each event, with unlimited reinstatements.
 
-        `losses` holds every event of the years whose largest events are `annual_maxima`.
+        `losses` holds every event above `floor` of the years whose largest are `annual_maxima`.
+        The reader cannot go below that floor. `scale` multiplies the expected loss.
         """
-        rate, chance = (
-            _what_if.counted_curve(x, len(annual_maxima)) for x in (losses, annual_maxima)
-        )
-        self._offer(
-            "layer", {"retention": retention, "limit": limit}, note, rate=rate, chance=chance
-        )
+        rate = _what_if.counted_curve(losses, len(annual_maxima) / scale)
+        chance = _what_if.counted_curve(annual_maxima, len(annual_maxima))
+        terms = {"retention": retention, "limit": limit}
+        self._offer("layer", terms, note, rate=rate, chance=chance, floor=float(floor))
 
     def attach(self, name: str, write: Callable[[Path], object]) -> None:
         """Store a file in the version: `write` gets its path. Only `catlib run` stores files."""

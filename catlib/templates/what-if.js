@@ -63,7 +63,7 @@ for (const form of document.querySelectorAll("form.what-if")) {
   const update = () => {
     const terms = Object.fromEntries(fields.map((field) => [field.name, field.valueAsNumber]));
     const [start, end] = ends(terms);
-    const isValid = start >= 0 && end > start && Number.isFinite(end) && terms.limit > 0;
+    const isValid = start >= (model.floor ?? 0) && end > start && Number.isFinite(end) && terms.limit > 0;
     const isChanged = fields.some((field) => terms[field.name] !== model.terms[field.name]);
     form.classList.toggle("changed", isChanged);
     form.querySelector(".problem").hidden = isValid;
