@@ -65,6 +65,11 @@ for (const form of document.querySelectorAll("form.what-if")) {
     const [start, end] = ends(terms);
     const isValid = start >= (model.floor ?? 0) && end > start && Number.isFinite(end) && terms.limit > 0;
     const isChanged = fields.some((field) => terms[field.name] !== model.terms[field.name]);
+    for (const field of fields) {
+      const written = Number.isFinite(field.valueAsNumber) ? short(field.valueAsNumber) : "";
+      document.getElementById(`${field.id}-short`).textContent = written;
+      slider(field).setAttribute("aria-valuetext", written);
+    }
     form.classList.toggle("changed", isChanged);
     form.querySelector(".problem").hidden = isValid;
     for (const [name, [value, written]] of Object.entries(figures(isValid ? terms : model.terms))) {
@@ -78,7 +83,6 @@ for (const form of document.querySelectorAll("form.what-if")) {
   const middle = (field) => model.terms[field.name] || ends(model.terms)[1] / 10;
   const follow = (field) => {
     slider(field).value = Math.log10(field.valueAsNumber / middle(field) || 0.1);
-    slider(field).setAttribute("aria-valuetext", short(field.valueAsNumber));
   };
   const reset = () => {
     for (const field of fields) {
@@ -91,7 +95,6 @@ for (const form of document.querySelectorAll("form.what-if")) {
     field.addEventListener("input", () => (follow(field), update()));
     slider(field).addEventListener("input", () => {
       field.value = Number((middle(field) * 10 ** slider(field).valueAsNumber).toPrecision(3));
-      slider(field).setAttribute("aria-valuetext", short(field.valueAsNumber));
       update();
     });
   }

@@ -15,10 +15,11 @@ from catlib.runner.studies import load_study, shipped, shipped_notebooks
 from catlib.runner.verify import drift
 from tests.support.browser import opened
 from tests.support.prose import misspelt
-from tests.support.runs import Run, catlib
+from tests.support.runs import ROOT, Run, catlib
 
 STUDIES = list(shipped_notebooks())
 SCENARIOS = sorted(shipped("params").glob("*/*.yaml"))
+A4_INSIDE_MARGINS = {"width": 680, "height": 986}  # 180 by 261 mm, in CSS pixels
 UNFINISHED_TEXT = re.compile(r"\b(nan|NaN|inf|np\.float\d+|dtype)\b|\*\*|\\[a-z$]|\{[a-z_]+[}:.]")
 
 
@@ -61,6 +62,13 @@ def test_the_report_shows_whole_offline(default_run, name):
         assert page.locator(".unreadable-formula, pre.stderr, pre.stdout").count() == 0
         assert UNFINISHED_TEXT.search(page.inner_text("body")) is None
         assert page.locator("main pre:not(.code)").count() == 0
+        assert page.locator(".summary img").count() == 1
+        page.emulate_media(media="print")
+        page.set_viewport_size(A4_INSIDE_MARGINS)
+        box = page.locator(".summary").bounding_box()
+        assert box["y"] + box["height"] <= A4_INSIDE_MARGINS["height"]
+    for path in (ROOT, report.parents[2], sys.prefix):
+        assert str(path) not in default_run(name).html
 
 
 @pytest.mark.parametrize("path", SCENARIOS, ids=lambda path: f"{path.parent.name}-{path.stem}")
