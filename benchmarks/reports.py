@@ -1,13 +1,19 @@
-"""Each core study's report, with warm caches, against an empty notebook.
+"""How long a user waits for a core study's report, against an empty notebook.
+
+A first run starts with empty caches, Numba's among them, so compiling is included. A changed
+contract is the run that follows it, with a new attachment and limit. Warm runs repeat one.
 
 The empty notebook goes through papermill and nbconvert in one process, as a study does, and skips
 the same optional import. That is the quickest way to run the two, and so the hardest baseline.
 """
 
+import os
+import shutil
 import subprocess
 import sys
 import tempfile
 from functools import partial
+from pathlib import Path
 
 from benchmarks.harness import Measurement, best_seconds, show
 
@@ -24,21 +30,34 @@ nbconvert.HTMLExporter().from_notebook_node(done)
 
 def measure() -> list[Measurement]:
     with tempfile.TemporaryDirectory() as folder:
+        env, cache = dict(os.environ), Path(folder, "cache")
+        env |= {"CATLIB_CACHE_DIR": str(cache), "NUMBA_CACHE_DIR": str(cache / "numba")}
 
         def call(*command: str) -> None:
-            subprocess.run([sys.executable, *command], cwd=folder, check=True, capture_output=True)
+            command = (sys.executable, *command)
+            subprocess.run(command, cwd=folder, env=env, check=True, capture_output=True)
 
         catlib = partial(call, "-m", "catlib")
         empty = best_seconds(partial(call, "-c", EMPTY_NOTEBOOK))
 
-        def against_empty(name: str, *arguments: str, at_most: float | None = None) -> Measurement:
-            seconds = best_seconds(partial(catlib, *arguments), repeats=2)
+        def against_empty(
+            name: str, *arguments: str, at_most: float | None = None, repeats: int = 2
+        ) -> Measurement:
+            seconds = best_seconds(partial(catlib, *arguments), repeats)
             detail = f"{seconds:.2f} s against {empty:.2f} s"
             return Measurement(name, seconds / empty, "times", at_most=at_most, detail=detail)
 
-        catlib("run", *CORE)
+        def first_run(study: str) -> Measurement:
+            shutil.rmtree(cache, ignore_errors=True)
+            return against_empty(f"{study}, first run", "run", study, at_most=10, repeats=1)
+
+        changed = ("run", CORE[0], "-p", "coverage_limit", "8e7", "-p", "attachment", "2e5")
+        waits = [first_run("copula_var"), first_run(CORE[0])]
+        waits.append(against_empty("A changed contract", *changed, at_most=3, repeats=1))
+        catlib("run", *CORE, "--force")
         return [
-            *(against_empty(study, "run", study, "--force", at_most=5) for study in CORE),
+            *waits,
+            *(against_empty(f"{name}, warm", "run", name, "--force", at_most=5) for name in CORE),
             against_empty("An up-to-date run", "run", CORE[0]),
             against_empty("catlib list", "list"),
         ]
