@@ -118,4 +118,58 @@ def test_refusals(refusal, tmp_path):
     files = {"elt_file": tmp_path / "elt.csv", "history_file": SAMPLES / "history.csv"}
     assert "elt_file has only one" in refusal("copula_var", **files)
     assert "thetas: theta of the gumbel" in refusal("copula_var", thetas={"gumbel": 0.5})
+    assert "history_copula: expected" in refusal("copula_var", history_copula={"normal": 0.5})
     assert "n_years must be at least 400" in refusal("copula_var", n_years=100)
+
+
+def test_with_every_family_rejected_the_headline_is_their_range(default):
+    fitted = [default.results[f"var_{family}"] for family in copulas.FAMILIES[1:-1]]
+    assert default.results["var_lowest"] == min(fitted)
+    assert default.results["var_highest"] == max(fitted)
+    assert "rejects every family" in answer(default)
+    assert default.results["best_family"].capitalize() not in answer(default)
+
+
+def test_raw_losses_give_only_a_sensitivity(run_study, cases):
+    folder = cases / "copula_double_count"
+    files = {"elt_file": folder / "elt.csv", "history_file": folder / "history.csv"}
+    run = run_study("copula_var", **files, **SMALL | {"n_years": 100_000})
+    var = run.entries["var_independent"]
+    assert abs(var["value"] - 169.9e6) < 3 * var["standard_error"]
+    assert "is a sensitivity, not an estimate" in answer(run)
+    assert not run.results["uplift_is_measured"]
+
+
+def sized_storms(folder, **deviations):
+    """Two like regions, tied by storm size. Each deviation is a share of the mean."""
+    mean = np.repeat(np.geomspace(1, 30, 40), 2)
+    rows = {"event_id": np.arange(80) // 2, "rate": 0.02, "region": ["a", "b"] * 40, "mean": mean}
+    rows |= {name: share * mean for name, share in deviations.items()}
+    pd.DataFrame(rows).assign(exposure=1e4).to_csv(folder / "elt.csv", index=False)
+    return folder / "elt.csv"
+
+
+def test_a_matched_history_of_independent_residuals_gives_no_uplift(run_study, tmp_path):
+    elt_file, rng = sized_storms(tmp_path, sd=0.8), np.random.default_rng(1)
+    event = rng.integers(40, size=500)
+    residuals = rng.gamma(1 / 0.8**2, 0.8**2, (500, 2))  # The Beta law, far below its exposure
+    history = pd.DataFrame(np.geomspace(1, 30, 40)[event, None] * residuals, columns=["a", "b"])
+    history.assign(event_id=event).to_csv(tmp_path / "history.csv", index=False)
+    run = run_study("copula_var", elt_file=elt_file, history_file=tmp_path / "history.csv", **SMALL)
+    assert history.corr("kendall").loc["a", "b"] > 0.3
+    assert run.results["best_family"] == "independent"
+    assert run.results["uplift_is_measured"]
+    assert "supports no uplift" in answer(run)
+
+
+def test_a_stated_dependence_is_neither_dropped_nor_added_to(run_study, tmp_path):
+    """All of each deviation is common, which for two like regions is the comonotonic copula."""
+    elt_file = sized_storms(tmp_path, STDDEVI=0, STDDEVC=0.8)
+    sizes = SMALL | {"n_years": 100_000}
+    run = run_study("copula_var", elt_file=elt_file, history_copula={"gumbel": 1.5}, **sizes)
+    found = run.results
+    assert found["var_stated"] == pytest.approx(found["var_comonotonic"], rel=0.04)
+    assert found["var_independent"] < found["var_gumbel"] < found["var_stated"]
+    assert found["theta_gumbel"] == pytest.approx(1.5, rel=0.15)
+    for words in ("as the table states", "less dependence than the table", "history is synthetic"):
+        assert words in answer(run)
