@@ -8,6 +8,7 @@ Sampling is Marshall and Olkin's: U_j = psi(E_j / V), with psi the Laplace trans
 import math
 from abc import abstractmethod
 from dataclasses import dataclass
+from functools import cache, lru_cache
 from typing import ClassVar
 
 import numpy as np
@@ -163,12 +164,10 @@ class Gumbel(_Archimedean):
 
     def _log_psi_derivative(self, log_t: FloatArray, order: int) -> FloatArray:
         """psi(t) t^-k sum_j c_kj t^(aj), with c_(k+1)j = a c_k(j-1) + (k - aj) c_kj."""
-        a, log_c = 1 / self.theta, np.zeros(1)
-        for k in range(order):
-            with np.errstate(divide="ignore"):
-                same = log_c + np.log(k - a * np.arange(k + 1))
-            log_c = _shifted_sum(same, log_c + math.log(a))
-        terms = log_c + np.outer(a * log_t, np.arange(order + 1))
+        a = 1 / self.theta
+        terms = _gumbel_coefficients(a, self.dimension)[order] + np.outer(
+            a * log_t, np.arange(order + 1)
+        )
         return log_sum_exp(terms) - order * log_t - np.exp(a * log_t)
 
 
@@ -223,12 +222,29 @@ class Frank(_Archimedean):
             tiny = log_z < -40
             log_li = np.where(tiny, log_z, np.log(np.abs(np.where(tiny, 1.0, log_rest))))
             return log_li - math.log(abs(self.theta))
-        log_c = np.zeros(1)
-        for k in range(2, order):
-            counts = np.log(np.arange(1, k))
-            log_c = _shifted_sum(log_c + counts, log_c + counts[::-1])
+        log_c = _log_eulerian_numbers(order)
         terms = log_c + np.outer(log_z, np.arange(1, log_c.size + 1))
         return log_sum_exp(terms) - order * log_rest - math.log(abs(self.theta))
+
+
+@lru_cache(maxsize=16)
+def _gumbel_coefficients(a: float, dimension: int) -> list[FloatArray]:
+    """In logarithms, for each order up to `dimension`."""
+    rows = [np.zeros(1)]
+    with np.errstate(divide="ignore"):
+        for k in range(dimension):
+            same = rows[k] + np.log(k - a * np.arange(k + 1))
+            rows.append(_shifted_sum(same, rows[k] + math.log(a)))
+    return rows
+
+
+@cache
+def _log_eulerian_numbers(order: int) -> FloatArray:
+    log_c = np.zeros(1)
+    for k in range(2, order):
+        counts = np.log(np.arange(1, k))
+        log_c = _shifted_sum(log_c + counts, log_c + counts[::-1])
+    return log_c
 
 
 def _shifted_sum(same: FloatArray, raised: FloatArray) -> FloatArray:

@@ -2,19 +2,21 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from catlib.stats.arrays import BoolArray, FloatArray
-from catlib.stats.copulas._latent import latent_scores, log_copula_density
+from catlib.stats.copulas._latent import _log_spherical, latent_scores, log_copula_density
 from catlib.stats.copulas.base import Copula
 from catlib.stats.copulas.correlation import checked_correlation
 from catlib.stats.errors import DataError
 
 _POINTS_IN_ALL = 2**18
 _POINTS_A_ROW = (128, 16_384)
+_CDF_REACH, _CDF_STEP = 8.0, 2.0**-9
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -93,10 +95,33 @@ class Student(Elliptical):
         super().__init__(correlation, degrees_of_freedom)
 
     def sample(self, n: int, rng: np.random.Generator) -> FloatArray:
-        return special.stdtr(self.degrees_of_freedom, self.sample_scores(n, rng))
+        return _student_cdf(self.degrees_of_freedom, self.sample_scores(n, rng))
 
     @property
     def tail_dependence(self) -> tuple[float, float]:
         rho, df = self.pair_correlations, self.degrees_of_freedom + 1
         both = float(2 * special.stdtr(df, -np.sqrt(df * (1 - rho) / (1 + rho))).mean())
         return both, both
+
+
+def _student_cdf(df: float, scores: FloatArray) -> FloatArray:
+    """SciPy's, to 1e-12, from a table of cubics that is several times faster to read."""
+    position = (np.clip(scores, -_CDF_REACH, _CDF_REACH) + _CDF_REACH) / _CDF_STEP
+    cell = position.astype(np.intp)
+    position -= cell
+    u = np.zeros_like(scores)
+    for coefficients in _student_cubics(df):
+        u *= position
+        u += coefficients.take(cell)
+    beyond = np.abs(scores) > _CDF_REACH
+    u[beyond] = special.stdtr(df, scores[beyond])
+    return np.minimum(u, 1.0, out=u)
+
+
+@lru_cache(maxsize=4)
+def _student_cubics(df: float) -> tuple[FloatArray, ...]:
+    """Hermite's cubic on each step, highest power first."""
+    grid = np.arange(-_CDF_REACH, _CDF_REACH + 1.5 * _CDF_STEP, _CDF_STEP)
+    cdf, slope = special.stdtr(df, grid), _CDF_STEP * np.exp(_log_spherical(grid**2, 1, df))
+    rise, left, right = np.diff(cdf), slope[:-1], slope[1:]
+    return left + right - 2 * rise, 3 * rise - 2 * left - right, left, cdf[:-1]

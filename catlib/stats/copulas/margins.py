@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,9 +25,14 @@ class LossMargin:
 
 def fit_loss_margin(losses: ArrayLike) -> LossMargin:
     """The likeliest of the lognormal, gamma and Weibull laws, beside the share of zeros."""
+    return _fitted(np.asarray(losses, dtype=float).tobytes())
+
+
+@lru_cache(maxsize=64)  # Every family is fitted through the same margins
+def _fitted(losses: bytes) -> LossMargin:
     from scipy import stats  # Slow to import, and only this fit needs it
 
-    values = np.asarray(losses, dtype=float)
+    values = np.frombuffer(losses)
     positive = values[values > 0]
     if values.min() < 0 or np.unique(positive).size < 3:
         raise DataError(
