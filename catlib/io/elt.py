@@ -10,6 +10,7 @@ import pandas as pd
 from catlib.errors import InputError
 from catlib.formats import counted
 from catlib.io import _loss_kinds as kinds
+from catlib.io._parsing.labels import identifiers
 from catlib.io.plausibility import check_rates
 from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, Table, read_table
 from catlib.losses.elt import EventLossTable
@@ -62,7 +63,7 @@ def read_elt(
     kinds.check_one_view(table, ["event_id", *groups])
     rows = pd.DataFrame(
         {
-            "event_id": _event_ids(table),
+            "event_id": identifiers(table["event_id"], object),
             "rate": _rates(table, event_rate),
             "mean": table["mean"],
             **_deviations(table),
@@ -80,13 +81,6 @@ def read_elt(
         f'The losses are those of the column "{table.headers["mean"]}".'
     )
     return elt
-
-
-def _event_ids(table: Table) -> np.ndarray:
-    """Whole numbers where every identifier is one, as written; otherwise text."""
-    ids = table.frame["event_id"]
-    whole = ids.str.fullmatch(r"0|[1-9][0-9]{0,17}").all()
-    return ids.to_numpy(dtype=np.int64 if whole else object)
 
 
 def _rates(table: Table, event_rate: float | None) -> FloatArray:

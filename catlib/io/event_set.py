@@ -12,6 +12,7 @@ from catlib.errors import InputError
 from catlib.formats import counted
 from catlib.hazard.event_set import EventSet, StoredWinds
 from catlib.io._nearest_fill import fill_from_nearest
+from catlib.io._parsing.labels import identifiers
 from catlib.io._parsing.wording import file_error, listed
 from catlib.io._wind_table import CELL_ALIASES, STORM_ALIASES, Keys, WindTable, read_wind_table
 from catlib.io.nightlights import NIGHTLIGHT
@@ -60,10 +61,10 @@ def read_event_set(
     station_ms = _fill_gaps(winds, storms, station_cell, lat, lon)
     _check_strength(winds)
     return EventSet(
-        storm_id=_identifiers(storms["id_storm"]),
+        storm_id=identifiers(storms["id_storm"], np.str_),
         climate_year=storms["year"],
         frequency=storms["frequency"],
-        cell_id=_identifiers(cells["cid"]),
+        cell_id=identifiers(cells["cid"], np.str_),
         latitude=lat,
         longitude=lon,
         exposure=cells["nightlight"],
@@ -167,12 +168,6 @@ def _check_strength(winds: WindTable) -> None:
             f"Half the storms of {winds.name} bring over {np.median(peaks):.0f} m/s when read as "
             f"{winds.unit}, which is rare in nature. Check wind_unit."
         )
-
-
-def _identifiers(ids: np.ndarray) -> IntArray | StrArray:
-    """Whole numbers where that loses nothing, such as a leading zero."""
-    whole = all(re.fullmatch(r"0|[1-9][0-9]{0,17}", key) for key in ids)
-    return ids.astype(np.int64) if whole else ids.astype(np.str_)
 
 
 def _station_names(stations: Table) -> StrArray:

@@ -51,10 +51,8 @@ def read_splt(
     table = kinds.one_sample_type(table, sample_type if "sample_type" in table else None)
     if (stochastic := table.get("CatalogTypeCode", "") == "STC").any():
         table = kinds.only(table, stochastic, "CatalogTypeCode STC (stochastic)")
-    periods, period = (
-        _count_periods(table, kind, n_periods),
-        "Period" if "Period" in table else "Year",
-    )
+    periods = _count_periods(table, kind, n_periods)
+    period = "Period" if "Period" in table else "Year"
     first = int(table[period].min())
     first = first if first == 0 or (first > periods and 1800 <= first <= 2200) else 1
     last = first + periods - 1

@@ -40,6 +40,12 @@ def text_values(cells: Cells, column: Column, mark: str) -> tuple[pd.Categorical
     return pd.Categorical.from_codes(merged[codes], categories, validate=False), notes
 
 
+def identifiers(ids: np.ndarray, text: type) -> np.ndarray:
+    """Whole numbers where that loses nothing, such as a leading zero; otherwise of type `text`."""
+    whole = matches(pa.array(ids, pa.string()), r"^(0|[1-9][0-9]{0,17})$").all()
+    return ids.astype(np.int64 if whole else text)
+
+
 def _tidied(text: pa.Array, mark: str) -> list[str]:
     text = pc.replace_substring_regex(text, r'^="(.*)"$|^\'(\d+)$', r"\1\2")  # Excel's text guards
     group = r"[\s\x{a0}\x{202f}'%s]" % ("." if mark == "," else ",")

@@ -54,21 +54,24 @@ def read_netcdf(path: Path) -> Tracks:
         raise file_error(path.name, 'netCDF needs h5py: pip install "catlib[netcdf]".') from None
     try:
         with h5py.File(path) as file:
-            held = _variable(file["iso_time"]) != ""
-            found = {}
-            for column in COLUMNS:
-                name, quadrant = column.name.lower(), ()
-                if column.name in _RADII:
-                    name, quadrant = name[:-3], (..., _RADII.index(column.name) % 4)  # type: ignore
-                if column.required or name in file:
-                    values = _variable(file[name], quadrant).reshape(len(held), -1)
-                    found[column.name] = np.broadcast_to(values, held.shape)[held]
-        rows = pd.DataFrame(found, 1 + np.arange(held.sum()))
-        rows = rows.astype({"ISO_TIME": "datetime64[s]", "SEASON": int})
+            rows = _netcdf_rows(file).astype({"ISO_TIME": "datetime64[s]", "SEASON": int})
     except (OSError, KeyError, ValueError) as error:
         message = f"expected IBTrACS version 4 in this netCDF file, whole and unzipped ({error})."
         raise file_error(path.name, message) from error
     return _tracks(_fixes(rows), path.name, "IBTrACS netCDF")
+
+
+def _netcdf_rows(file: Any) -> pd.DataFrame:
+    """The table's columns, from arrays of storms by times (by quadrants, for the radii)."""
+    held, found = _variable(file["iso_time"]) != "", {}
+    for column in COLUMNS:
+        name, quadrant = column.name.lower(), ()
+        if column.name in _RADII:
+            name, quadrant = name[:-3], (..., _RADII.index(column.name) % 4)  # type: ignore
+        if column.required or name in file:
+            values = _variable(file[name], quadrant).reshape(len(held), -1)
+            found[column.name] = np.broadcast_to(values, held.shape)[held]
+    return pd.DataFrame(found, 1 + np.arange(held.sum()))
 
 
 def _variable(variable: Any, part: tuple = ()) -> np.ndarray:
