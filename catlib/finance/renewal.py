@@ -182,7 +182,8 @@ def _outcome(quotes: Quotes, years: RenewalYears) -> Outcome:
     ceded, reinstating, rows = np.zeros(n), np.zeros(year.size), []
     for quote, (name, paid) in zip(quotes, large.paid.items(), strict=True):
         hit = np.flatnonzero(paid)
-        annual = np.bincount(year[hit], paid[hit], n) + small.paid.get(name, 0.0)
+        annual = np.bincount(year[hit], paid[hit], n).astype(float)
+        annual += small.paid.get(name, 0.0)
         due = _reinstatements_due(quote, paid[hit], year[hit])
         ceded += annual
         reinstating[hit] += np.nan_to_num(quote.premium) * due
@@ -194,7 +195,7 @@ def _outcome(quotes: Quotes, years: RenewalYears) -> Outcome:
         float(np.nansum([quote.premium for quote in quotes])),
         ceded,
         np.bincount(year, reinstating, n).astype(float),
-        sum(small.net.values(), np.bincount(year, net_event, n)),
+        sum(small.net.values(), np.bincount(year, net_event, n).astype(float)),
         largest,
         pd.DataFrame(rows, columns=_LAYER_COLUMNS.split()),
     )
@@ -203,9 +204,10 @@ def _outcome(quotes: Quotes, years: RenewalYears) -> Outcome:
 def _reinstatements_due(quote: Quote, paid: FloatArray, year: IntArray) -> FloatArray:
     """What each recovery costs to reinstate, as a share of the initial premium."""
     layer = quote.treaty
-    if not isinstance(layer, ExcessOfLoss) or not layer.reinstatement_rate:
-        return np.zeros_like(paid)
-    if layer.reinstatements == 0:
+    if (
+        not (isinstance(layer, ExcessOfLoss) and layer.reinstatement_rate)
+        or layer.reinstatements == 0
+    ):
         return np.zeros_like(paid)
     restored = StopLoss(layer.reinstatements or math.inf, 0).ceded(paid / quote.line, year)
     return layer.reinstatement_rate * restored
@@ -229,7 +231,7 @@ def _layer(
     }
     if isinstance(treaty, QuotaShare):
         return row
-    most, exhausted = line, np.count_nonzero(annual >= _ALMOST * line)
+    most, exhausted = line, int(np.count_nonzero(annual >= _ALMOST * line))
     if isinstance(treaty, ExcessOfLoss):
         most = treaty.share * treaty.annual_limit
         exhausted = np.unique(year[seen >= _ALMOST * (treaty.retention + treaty.limit)]).size

@@ -32,6 +32,7 @@ class RenewalYears:
     small: pd.DataFrame  # Their sum, by peril
     largest_small: dict[tuple[float, ...], FloatArray]  # By the share kept of each peril
     floor: float  # Between the two
+    sizes: FloatArray  # Of every event above a tenth of the floor, for trying lower layers
 
     @property
     def n_years(self) -> int:
@@ -141,9 +142,11 @@ def _gathered(
     small = np.zeros((len(perils), n_years))
     largest = {kept: np.zeros(n_years) for kept in {_kept(each, perils) for each in programmes}}
     room = MAX_LOSSES_HELD // (len(perils) + max(map(len, programmes)))
-    years, large, held = [], [], 0
+    years, large, sizes, held = [], [], [], 0
     for year, losses in blocks:
-        is_large = losses @ np.ones(len(perils)) > floor
+        size = losses @ np.ones(len(perils))
+        is_large = size > floor
+        sizes.append(size[size > floor / 10])
         years.append(year[is_large])
         large.append(losses[is_large])
         held += years[-1].size
@@ -156,7 +159,8 @@ def _gathered(
     year = np.concatenate(years)
     order = np.argsort(year, kind="stable")
     events = pd.DataFrame(np.concatenate(large)[order], columns=perils)
-    return RenewalYears(year[order], events, pd.DataFrame(small.T, columns=perils), largest, floor)
+    sums = pd.DataFrame(small.T, columns=perils)
+    return RenewalYears(year[order], events, sums, largest, floor, np.concatenate(sizes))
 
 
 def _floor(quotes: Quotes) -> float:

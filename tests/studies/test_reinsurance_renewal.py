@@ -62,8 +62,11 @@ def test_a_file_of_quotes_with_an_unquoted_layer_and_too_little_capital(run_stud
     assert run.results["recommended_programme"] is None
 
 
-def test_capital_in_another_unit_gives_no_recommendation(run_study):
-    run = run_study(STUDY, capital=300, n_years=1_000)
+def test_a_view_of_risk_and_capital_in_another_unit(run_study):
+    view = {"frequency_load": {"wind": 1.2}, "severity_load": 2, "dispersion": 3}
+    run = run_study(STUDY, capital=300, n_years=1_000, **view)
+    recovered = run.table("views").groupby("View")["expected_ceded"].sum()
+    assert recovered["As above"] > 2 * recovered["The table as it stands"]
     assert "<strong>The capital may be in another unit" in run.html
     assert run.results["recommended_programme"] is None
 
