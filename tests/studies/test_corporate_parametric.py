@@ -154,24 +154,33 @@ def test_file_terms_zone_limit_and_tolerance_against_a_plain_calculation(run_stu
         catalogue_file=tmp_path / "storms.parquet",
         **{f"{kind}_file": tmp_path / f"{kind}.csv" for kind in ("sites", "curves")},
         **{"wind_model": "radii", "file_deductibles": "old", "damage_scatter": 0},
-        zone_limits={"JM": 4.5e5},
+        zone_limits={"JM": 3e5},
         risk_tolerances={"Cash": [1e6, 0.1, 100]},
     )
     wind_ms = reference_peak_winds(tracks, 18.0, -76.8, RadiiWind())[:, 0]
     share = pd.Series(np.maximum(wind_ms - 15, 0) / 80, tracks.season)
     building, contents = 3.2e6 * share, 0.4e6 * share
     old, new = (
-        claims.clip(0, 4e5).groupby(level=0).sum().clip(upper=4.5e5)
+        claims.clip(0, 4e5).groupby(level=0).sum().clip(upper=3e5)
         for claims in ((building - 4e4).clip(lower=0) + contents, building + contents - 5e5)
     )
     assert run.results["ceded_old_deductible"] == pytest.approx(old.sum() / 45, rel=1e-3)
     assert run.results["ceded_new_deductible"] == pytest.approx(new.sum() / 45, rel=1e-3)
-    assert old.max() == 4.5e5
+    assert old.max() == 3e5
     retained = (building + contents).groupby(level=0).sum() - new
     alone = run.table("risk_tolerance").set_index("Structure").loc["New policy alone"]
     assert alone["Chance"] == pytest.approx((retained > 1e5).sum() / 45)
     assert alone["Verdict"] == "breached"
     assert "are not used: BIWaitingPeriod" in run.html
+
+
+def test_wrong_units_a_site_at_sea_and_a_basin_left_out_stand_in_the_answer(run_study, tmp_path):
+    rows = "Miami,25.8,-80.2,9000\nTypo,20,-50,100\nManila,14.6,121,5000\n"
+    (tmp_path / "sites.csv").write_text("name,lat,lon,building\n" + rows)
+    run = run_study(STUDY, sites_file=tmp_path / "sites.csv", basin="NA", n_seasons=20)
+    assert "<strong>No verdict</strong>: the sites are worth too little" in run.html
+    assert "1 site (Typo) <strong>at sea</strong>" in run.html
+    assert "West Pacific storms reach these sites, and <strong>are left out" in run.html
 
 
 def test_an_unknown_zone_is_refused(refusal):

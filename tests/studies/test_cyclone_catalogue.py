@@ -39,3 +39,16 @@ def test_a_short_record_runs_and_its_saved_catalogue_comes_back(run_study):
 def test_bad_choices_are_refused(refusal):
     assert "Too few tracks" in refusal(STUDY, first_season=2023)
     assert "regions: Sea" in refusal(STUDY, regions={"Sea": [9, 20, -60, -88]})
+
+
+def test_another_basin_has_its_own_places_and_names_the_goals_it_misses(run_study):
+    run = run_study(STUDY, basin="SP", n_seasons=100, keep_catalogue=False)
+    assert "Suva, 34 kt" in set(run.table("place_checks")["check"])
+    assert not (run.folder / "tables/published_against_reproduced.csv").exists()
+    assert "Against the South Pacific record" in run.html
+    assert "Jamaica" not in " ".join(run.table("place_checks")["check"])
+    checks = run.table("basin_checks").set_index("check")[:4]
+    majors = checks.loc["Major hurricanes"]
+    assert majors["passed"] == (majors["low"] <= majors["catalogue"] <= majors["high"])
+    for name, passed in checks["passed"].items():
+        assert (f"misses its goal for {name.lower()}" in run.html) != passed
