@@ -89,15 +89,9 @@ def fewest_rows(dimension: int) -> int:
 
 
 def estimate(
-    family: str,
-    observed: PseudoObservations,
-    by_tau: FloatArray | None = None,
-    df_guess: float | None = None,
+    family: str, observed: PseudoObservations, by_tau: FloatArray | None = None
 ) -> tuple[Copula, CorrelationRepair | None]:
-    """The parameters alone: by likelihood, or from the Kendall's tau of the data `by_tau`.
-
-    A good `df_guess` shortens the search for Student's degrees of freedom.
-    """
+    """The parameters alone: by likelihood, or from the Kendall's tau of the data `by_tau`."""
     n, d = observed.u.shape
     if family in families.NO_PARAMETER:
         return families.NO_PARAMETER[family](d), None
@@ -109,7 +103,7 @@ def estimate(
         theta = families.theta_from_tau(family, min(max(multivariate_tau(by_tau), -1), 1), d)
         return families.ONE_PARAMETER[family](theta, d), None
     if by_tau is None:
-        repair, df = _likeliest_elliptical(observed, family == "student", df_guess)
+        repair, df = _likeliest_elliptical(observed, student=family == "student")
     else:
         taus = correlation_matrix(by_tau, "kendall").to_numpy()
         repair = repair_correlation(np.sin(np.pi / 2 * taus))
@@ -157,7 +151,7 @@ def _likeliest_theta(family: str, observed: PseudoObservations) -> OneParameter:
 
 
 def _likeliest_elliptical(
-    observed: PseudoObservations, student: bool, guess: float | None
+    observed: PseudoObservations, student: bool
 ) -> tuple[CorrelationRepair, float]:
     """Alternate between the correlations and the degrees of freedom until those settle."""
     middles = np.where(observed.censored, observed.u / 2, observed.u)
@@ -165,8 +159,7 @@ def _likeliest_elliptical(
     df = 8.0 if student else math.inf
     repair = _likeliest_correlation(observed, start.matrix, df)
     for _ in range(10 if student else 0):
-        previous, df = df, _likeliest_df(observed, repair.matrix, guess)
-        guess = guess and df
+        previous, df = df, _likeliest_df(observed, repair.matrix)
         repair = _likeliest_correlation(observed, repair.matrix, df)
         if abs(1 / df - 1 / previous) < 0.5 / math.sqrt(observed.u.size):
             break
@@ -199,9 +192,7 @@ def _extrapolated(start: FloatArray, once: FloatArray, twice: FloatArray) -> Flo
     return leap if np.linalg.eigvalsh(leap)[0] > np.linalg.eigvalsh(twice)[0] / 2 else twice
 
 
-def _likeliest_df(
-    observed: PseudoObservations, matrix: FloatArray, guess: float | None = None
-) -> float:
+def _likeliest_df(observed: PseudoObservations, matrix: FloatArray) -> float:
     """The likelihood is nearly a parabola in 1/df, so the search there is short."""
 
     def likelihood(inverse: float) -> float:
@@ -209,13 +200,4 @@ def _likeliest_df(
         return log_copula_density(scores, observed.censored, matrix, 1 / inverse, _POINTS).sum()
 
     fewest, most = DEGREES_OF_FREEDOM_RANGE
-    tolerance = 0.2 / math.sqrt(observed.u.size)
-    if guess:  # Three points serve if the parabola's top lies between them
-        step = min(12 * tolerance, 0.06)
-        middle = min(max(1 / guess, 1 / most + step), 1 / fewest - step)
-        left, centre, right = (likelihood(middle + k * step) for k in (-1, 0, 1))
-        if (bend := 2 * centre - left - right) > 0:
-            top = max(middle + step * (right - left) / (2 * bend), 1 / most)
-            if abs(top - middle) <= step * (1 + 1e-9):
-                return 1 / top
-    return 1 / _argmax(likelihood, (1 / most, 1 / fewest), tolerance)
+    return 1 / _argmax(likelihood, (1 / most, 1 / fewest), 0.2 / math.sqrt(observed.u.size))

@@ -102,10 +102,10 @@ def goodness_of_fit(
     if family == "comonotonic" and unseen.any():
         p_value = 1 / (1 + n_bootstrap) if _is_off_the_diagonal(values) else 1.0
         return GoodnessOfFit(statistic, p_value, n_bootstrap)
-    as_large, df = 0, getattr(copula, "degrees_of_freedom", None)
+    as_large = 0
     for _ in range(n_bootstrap):
         replicate = np.take_along_axis(ordered, _sample_ranks(copula, unseen, rng), axis=0)
-        as_large += _fit_and_measure(family, replicate, ties, rng, df)[1] >= statistic * (1 - 1e-9)
+        as_large += _fit_and_measure(family, replicate, ties, rng)[1] >= statistic * (1 - 1e-9)
     return GoodnessOfFit(statistic, (1 + as_large) / (1 + n_bootstrap), n_bootstrap)
 
 
@@ -138,9 +138,9 @@ def _is_off_the_diagonal(values: FloatArray) -> bool:
 
 
 def _fit_and_measure(
-    family: str, values: FloatArray, ties: Ties, rng: np.random.Generator, df: float | None = None
+    family: str, values: FloatArray, ties: Ties, rng: np.random.Generator
 ) -> tuple[Copula, float]:
-    copula, _ = estimate(family, pseudo_observations(values, ties, gaps=True), df_guess=df)
+    copula, _ = estimate(family, pseudo_observations(values, ties, gaps=True))
     n, unseen = len(values), np.isnan(values)
     lowest, highest = rank_range(values)
     model_unseen = np.tile(unseen, (_MODEL_POINTS_A_ROW, 1))
