@@ -14,6 +14,8 @@ __getattr__, __dir__, __all__ = _face(
     bond_market="OrderBook SpreadLine fit_spread_line",
     site_covers="CatInBox Gradient WindAtLocation",
     site_policy="SitePolicy",
+    quotes="quoted_programmes",
+    risk_view="RiskView",
     solvency="Insurer",
     treaty_search="Tolerance",
 )
