@@ -19,8 +19,8 @@ from catlib.io.members import read_members
 from catlib.io.nightlights import read_nightlights
 from catlib.io.past_events import read_indices, read_past_events
 from catlib.io.policies import read_policies, read_rebuilding_costs
-from catlib.io.programmes import read_programmes
 from catlib.io.pressure_grid import read_pressure_grid
+from catlib.io.programmes import read_programmes
 from catlib.io.sites import read_sites
 from catlib.io.splt import read_splt
 from catlib.io.tracks import read_tracks
