@@ -36,7 +36,11 @@ def test_neighbours_are_hit_together(run):
 
 
 def test_the_report_says_what_is_assumed(run):
-    for words in ("15 of the limits are assumed", "stations of every member are assumed"):
+    for words in (
+        "15 of the limits are assumed",
+        "stations of every member are assumed",
+        "Melissa (2025)",
+    ):
         assert words in run.html
 
 
@@ -51,6 +55,16 @@ def test_one_member_has_nothing_to_pool_or_share(run_study, tmp_path):
     run = run_study("caribbean_pool", members_file=tmp_path / "pool.csv", n_seasons=1_000)
     assert run.results["capital_saved"] == 0
     assert "Jamaica has the largest share" not in run.html
+
+
+def test_a_users_pool_gets_its_caveats_in_the_answer_and_nothing_published(run_study, tmp_path):
+    (tmp_path / "pool.csv").write_text("member,limit,exhaustion\nHaiti,50,\nBelize,3e7,1e9\n")
+    run = run_study("caribbean_pool", members_file=tmp_path / "pool.csv", n_seasons=1_000)
+    answer = run.html[run.html.index(">The answer<") : run.html.index(">Contents<")]
+    assert "If limits are in millions" in answer
+    assert "No simulated season pays the whole limit of Belize" in answer
+    for words in ("the thesis", "really paid", "Melissa"):
+        assert words not in run.html
 
 
 def test_a_member_with_no_hurricanes_is_reported(run_study, tmp_path):

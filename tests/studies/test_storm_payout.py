@@ -22,15 +22,26 @@ def test_the_worst_storm_is_paid_by_the_printed_formulas(default_run):
     assert results["closest_approach"] < 20
 
 
-def test_the_four_best_known_storms_are_the_four_that_pay(default_run):
-    worst = default_run("storm_payout").table("worst_storms")
+def test_boose_gives_the_released_numbers(run_study):
+    run = run_study("storm_payout", wind_model="boose", **SMALL)
+    payouts = [run.results[name] for name in ("payout", "payout_low", "payout_high")]
+    assert payouts == pytest.approx([13_612_207, 1_209_687, 48_329_340])
+    worst = run.table("worst_storms")
     paying = set(worst.loc[worst["Payout (USD)"] > 0, "Storm"])
     assert paying == {"Gilbert 1988", "Ivan 2004", "Dean 2007", "Beryl 2024"}
+    assert "A radius a third smaller pays" in run.html
+
+
+def test_the_modelled_loss_is_that_of_country_risk(default_run):
+    results = default_run("storm_payout").results
+    assert results["modelled_loss"] == pytest.approx(2.6 * 19_423e6 * results["damage_share"])
+    storms = default_run("country_risk").table("real_storms").set_index("Storm")
+    assert results["modelled_loss"] == pytest.approx(storms.loc["Gilbert 1988", "Modelled loss"])
 
 
 def test_the_report_says_what_is_assumed(default_run):
     html = default_run("storm_payout").html
-    for words in ("per parish is assumed", "no calibration", "present policy"):
+    for words in ("per parish is assumed", "no calibration", "present policy", "Melissa (2025)"):
         assert words in html
 
 
@@ -53,15 +64,27 @@ def test_a_file_of_one_storm_is_ranked_against_the_whole_record(run_study, refer
     assert results["payout"] > 0
     assert 5 < results["return_period"] < 100
     assert "45 real seasons" in run.html
-    assert "with an estimated radius instead" in run.html
+    assert "gives the storm" in run.html
     assert "The bundled track of the same storm" in run.html
 
 
 def test_a_payout_near_the_attachment_is_called_doubtful(run_study):
     run = run_study("storm_payout", storm="beryl 2024", **SMALL)
-    assert run.results["payout_low"] == 0 < run.results["payout"]
-    for words in ("$0 to $", "Whether it pays at all is in doubt", "A radius a third smaller pays"):
+    assert run.results["payout_low"] == 0 < run.results["payout_high"]
+    assert 0.05 < run.results["payout_probability"] < 0.95
+    for words in ("$0 to $", "Whether it pays at all is in doubt", "real policy paid $16.3M"):
         assert words in run.html
+
+
+def test_melissa_joins_the_record_from_her_b_deck(run_study, reference_data):
+    deck = reference_data / "tracks" / "bal132025.dat"
+    run = run_study("storm_payout", recent_file=deck, storm="Melissa 2025", **SMALL)
+    results = run.results
+    assert 0 < results["payout_low"] < results["payout"] < results["payout_high"]
+    assert 8.8e9 / 3 < results["modelled_loss"] < 8.8e9 * 3
+    assert "Melissa 2025" in run.table("worst_storms")["Storm"].tolist()
+    assert "46 real seasons" in run.html
+    assert "Melissa (2025)" not in run.html
 
 
 def test_a_fuller_track_of_a_real_storm_counts_in_its_own_season(run_study, reference_data):
