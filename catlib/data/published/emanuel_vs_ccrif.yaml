@@ -7,3 +7,15 @@ area_emanuel_millions: 2496.754
 pure_premium_ccrif: 2037286 # 5.2.1
 pure_premium_emanuel: 2194542 # 5.3.1
 wald_p_value_below: 0.01 # one-sided
+
+compare:
+  pure_premium_ccrif: {label: "Pure premium, CCRIF", published: 2037286}
+  pure_premium_emanuel: {label: "Pure premium, Emanuel", published: 2194542}
+  ratio:
+    label: Emanuel over CCRIF
+    published: 1.077
+    note: Calibration sets the distribution behind both, so this is a check of consistency.
+  wald:
+    label: Wald test that Emanuel costs more, p-value
+    published: "< 0.01"
+    note: Varies widely from one simulation to the next.

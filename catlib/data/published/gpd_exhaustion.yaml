@@ -17,3 +17,11 @@ table:
   exhaustion: [1035898, 1236728, 1507548, 1891752, 2477353, 3473310, 5521196, 11948715]
   angle_degrees: [89.06605, 88.86655, 88.59757, 88.21608, 87.63494, 86.647745, 84.62475, 78.38372]
   premium: [3910762, 3588106, 3285040, 2900111, 24723278, 2043956, 1566308, 920618]
+
+compare:
+  gpd_shape: {label: GPD shape, published: 1.091867, note: The annex has 1.148792.}
+  gpd_scale: {label: GPD scale, published: 267275.6, note: "The annex has 373,681.3."}
+  exhaustion_gpd: {label: Exhaustion point by the GPD, published: 3633944}
+  pure_premium_gpd: {label: Premium by the GPD, published: 1954190}
+  premium_96: {label: "Premium at 96%, fixed limit", published: 3910762, unit: USD}
+  premium_995: {label: "Premium at 99.5%, fixed limit", published: 920618, unit: USD}

@@ -4,6 +4,7 @@ exhaustion_wind_ms: 65.3
 station_mean_kmh: [80.96, 84.69] # 3.4.1, lowest and highest
 station_correlation: [0.74, 0.99] # A.3, lowest and highest
 pure_premium: &premium 2037286 # 5.2.1, from 50,000 simulated years
+simulated_premiums: [2037286, 2061699, 2097937, 2160177] # 5.2.1, 9.3, 8.3.1, 8.3.2
 premium_charged: 2124818
 years_for_interval: {100000: 1.0e+5, 10000: 1.0e+7, 1000: 1.0e+9, 100: 1.0e+11} # 5.2.2
 largest_index: &largest 72000000 # 5.4, "of the order of", in 50,000 years

@@ -8,3 +8,9 @@ premiums: [1243201, 480429, 338069]
 # The sum of the three. Each comes from its own simulated years, as does chapter 5's premium.
 pure_premium: 2061699
 ceded_premium: 818498
+
+compare:
+  layer_1: {label: "Premium of layer 1, at the published cuts", published: 1243201, unit: USD}
+  layer_2: {label: "Premium of layer 2, at the published cuts", published: 480429, unit: USD}
+  layer_3: {label: "Premium of layer 3, at the published cuts", published: 338069, unit: USD}
+  whole: {label: Premium of the whole cover, published: 2061699, unit: USD}
