@@ -25,10 +25,11 @@ def record_ratios(setup: CountrySetup, n_resamples: int, seed: int) -> FloatArra
 
     It stands in for refitting the catalogue to seasons drawn with replacement. A season's part in
     the premium is taken to be what it would have paid had the country lain somewhat elsewhere,
-    so near misses count, as they do in the fit. All NaN if no season would have paid.
+    so near misses count, as they do in the fit. All NaN if no season would have paid, or if the
+    catalogue was given and not fitted.
     """
     parts = _season_parts(setup)
-    if not parts.any():
+    if setup.settings.catalogue_file or not parts.any():
         return np.full(n_resamples, np.nan)
     picks = np.random.default_rng(seed).integers(parts.size, size=(n_resamples, parts.size))
     return np.asarray(parts[picks].mean(axis=1) / parts.mean())

@@ -29,6 +29,7 @@ from catlib.hazard.footprints import WindModel
 from catlib.stats.arrays import FloatArray
 
 _POINTS = 2**11  # within about USD 20, in a table that shows three figures
+_CLIMATES = 5
 
 
 def wind_model_sensitivity(setup: CountrySetup, models: Mapping[str, WindModel]) -> pd.DataFrame:
@@ -71,9 +72,19 @@ def _calibrated(
     if not setup.quantiles:
         found = calibration_of(events, target)
         return found, events.scaled(found.wind_factor, found.frequency_factor)
-    rough = _rough_rebuild(stations_only(events), target, setup.quantiles)
+    rough = _rough_rebuild(_in_few_climates(stations_only(events)), target, setup.quantiles)
     found = Calibration(*map(float, rough["common"]))
     return found, with_storm_factors(events.scaled(*rough["common"]), rough["own"])
+
+
+def _in_few_climates(events: EventSet) -> EventSet:
+    """Climate years of like frequency pooled, with every rate kept: each one costs a transform."""
+    _, first, year = np.unique(events.climate_year, return_index=True, return_inverse=True)
+    if first.size <= _CLIMATES or events.quiet_years:
+        return events
+    group = (events.frequency[first].argsort().argsort() * _CLIMATES // first.size)[year]
+    frequency = _CLIMATES * np.bincount(group, events.rates)[group]
+    return replace(events, climate_year=group, frequency=frequency)
 
 
 @disk_cached

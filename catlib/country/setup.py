@@ -1,5 +1,6 @@
 """What every country study starts from: the storms, the index and the contract."""
 
+import logging
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,6 +15,7 @@ from catlib.country.built_in import (
 from catlib.country.calibration import _rebuilt, calibration_of, quantile_targets
 from catlib.country.contract import calibration_target, chosen_terms, cover_of, index_of
 from catlib.country.settings import CountrySettings
+from catlib.errors import InputError
 from catlib.exposure.cells import Cells
 from catlib.exposure.countries import ContractTerms, Country, load_country
 from catlib.finance.calibration import Calibration, CalibrationTarget
@@ -28,6 +30,8 @@ from catlib.io.table import ReadOptions
 from catlib.losses.storm_years import StormYears, simulate_years
 from catlib.losses.wind_index import WindIndex
 from catlib.stats.arrays import FloatArray
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +64,17 @@ class CountrySetup:
             return self
         assert self.history is not None and self.simulated_storms is not None
         settings = replace(self.settings, calibrate=False)
-        return _built_in(settings, self.country, self.history, self.simulated_storms)
+        storms = (self.country, self.history, self.simulated_storms)
+        try:
+            return _built_in(settings, *storms)
+        except InputError as reason:
+            log.warning(
+                f"Uncalibrated storms take the calibrated cover's points. On their own: {reason}",
+                extra={"in_answer": True},
+            )
+        settings = replace(settings, attachment_years=None, attachment=self.cover.attachment)
+        settings = replace(settings, exhaustion_years=None, exhaustion=self.cover.exhaustion)
+        return _built_in(settings, *storms)
 
     @cached_property
     def price(self) -> Price:

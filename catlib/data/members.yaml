@@ -41,7 +41,7 @@ members:
       - {name: Kingston, place: Kingston, weight: 0.136}
       - {name: St Thomas, place: Morant Bay, weight: 0.035}
     station_assumption: >-
-      The thesis prints Jamaica's 14 station weights but not the stations' positions. One station
+      Jamaica's 14 station weights are published, but not the stations' positions. One station
       per parish is assumed, at the parish capital, in the order that the published wind
       correlations suggest.
   - {code: KN, name: Saint Kitts and Nevis, aliases: [Saint Kitts, Saint-Christophe-et-Niévès]}

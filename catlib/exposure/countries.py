@@ -144,10 +144,10 @@ def _contract(member: dict[str, Any]) -> tuple[ContractTerms, tuple[str, ...]]:
         return ContractTerms(**_pool()["index"], **member["contract"]), ()
     name, terms = member["name"], standard_terms(_assumed_limits()[member["code"]])
     return terms, (
-        f"The thesis prints no contract for {name}. The default is assumed: it uses the "
+        f"No contract is published for {name}. The default is assumed: it uses the "
         f"published index formula, "
         f"attaches once in {terms.attachment_years:g} years and exhausts once in "
-        f"{terms.exhaustion_years:g}, as the thesis says CCRIF's contracts do in principle.",
+        f"{terms.exhaustion_years:g}, as CCRIF's contracts do in principle.",
         f"The default coverage limit of {name}, USD {terms.coverage_limit:,.0f}, is assumed. "
         "Members with no published limit share what is left of the pool's published USD "
         f"{_pool()['total_coverage_limit'] / 1e6:,.0f} million, in proportion to the fourth root "

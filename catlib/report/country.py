@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 
 from catlib.country.setup import CountrySetup
-from catlib.errors import InputError
 from catlib.formats import compact, compact_money, counted, listing, money, number, percent
 from catlib.hazard.sphere import great_circle_km
 from catlib.hazard.tracks import Tracks
@@ -208,24 +207,18 @@ def _describe_calibration(report: Report, setup: CountrySetup) -> None:
 
 
 def _warn_of_calibration(report: Report, setup: CountrySetup) -> None:
-    priced = setup.price.pure_premium
-    try:
-        evidence = setup.evidence
-    except InputError as reason:
-        found = f"Uncalibrated, these terms cannot be priced: {plain(str(reason))}"
-    else:
-        fitted, cover = evidence.price.pure_premium, evidence.cover
-        if not setup.quantiles and abs(priced - fitted) <= _LARGE_SHIFT * priced:
-            return
-        found = (
-            "On the storms as fitted to the real tracks, the same terms have a pure premium of "
-            f"{compact_money(fitted, digits=2)} a year, against {compact_money(priced)} here."
+    priced, fitted = setup.price.pure_premium, setup.evidence.price.pure_premium
+    if not setup.quantiles and abs(priced - fitted) <= _LARGE_SHIFT * priced:
+        return
+    found = (
+        "On the storms as fitted to the real tracks, the same terms have a pure premium of "
+        f"{compact_money(fitted)} a year, against {compact_money(priced)} here."
+    )
+    if (cover := setup.evidence.cover) != setup.cover:
+        found += (
+            f" There, the return periods put the cover at {compact(cover.attachment)} to "
+            f"{compact(cover.exhaustion)} points."
         )
-        if cover != setup.cover:
-            found += (
-                f" There, the return periods put the cover at {compact(cover.attachment)} to "
-                f"{compact(cover.exhaustion)} points."
-            )
     lead = "These prices lean on the calibration to two of the thesis' probabilities."
     if setup.quantiles:
         lead = "These figures are on the thesis' hazard, which is no view of Jamaica's risk."

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from tests.support.event_sets import event_set_of, write_event_set
+from tests.support.page_text import page_text
 
 STUDY = "emanuel_vs_ccrif"
 
@@ -14,13 +15,10 @@ def test_exact_premiums_agree_with_the_simulation(default_run, rule):
     assert abs(gap) < 3 * simulated["standard_error"]
 
 
-def test_the_printed_areas_and_threshold_show_as_misprints(default_run):
-    rows = default_run(STUDY).table("published_against_reproduced")
-    misprints = rows[rows["status"] == "misprint"]
-    np.testing.assert_allclose(misprints["published"].astype(float), [2433.985, 2496.754, 39.75])
-    np.testing.assert_allclose(
-        misprints["ours"].astype(float), [2462.12, 2516.29, 41.07], atol=0.01
-    )
+def test_the_areas_are_those_of_quadrature(default_run):
+    results = default_run(STUDY).results
+    areas = results["area_ccrif"], results["area_emanuel"]
+    np.testing.assert_allclose(areas, [2462.12e6, 2516.29e6], atol=0.01e6)
 
 
 def test_one_supplied_storm_has_closed_forms(run_study, tmp_path):
@@ -29,6 +27,8 @@ def test_one_supplied_storm_has_closed_forms(run_study, tmp_path):
     assert run.results["pure_premium_emanuel"] == pytest.approx(1e6 * (1 - np.exp(-0.1)))
     assert run.results["pure_premium_ccrif"] == pytest.approx(1e6 * (1 - np.exp(-0.2)))
     assert not list(run.folder.glob("tables/published*"))
+    assert "thesis" not in page_text(run)
+    assert "do not describe the same cover" in run.html
 
 
 def test_the_equating_half_wind_lies_where_the_curve_crosses(default_run):

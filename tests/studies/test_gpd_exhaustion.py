@@ -5,6 +5,7 @@ from scipy import stats
 
 from catlib.data import published
 from tests.support.event_sets import event_set_of, write_event_set
+from tests.support.page_text import page_text
 
 THESIS = published("gpd_exhaustion")
 PRINTED = pd.DataFrame(THESIS["table"])
@@ -28,14 +29,6 @@ def test_the_thesis_fits_and_the_one_behind_its_table(run):
     p, shape, scale = fits.iloc[2, :3]
     points = stats.genpareto.isf((1 - PRINTED.level) / p, shape, ATTACHMENT, scale)
     assert points == pytest.approx(PRINTED.exhaustion.to_numpy(), abs=0.5)
-
-
-def test_misprints_show_as_such(run):
-    rows = run.table("published_against_reproduced").query("status == 'misprint'")
-    ours = dict(zip(rows.published, rows.ours, strict=True))
-    assert {"3633944", "1954190", "24723278", "30000000"} < set(ours)
-    assert float(ours["24723278"]) == pytest.approx(2.47e6, rel=0.02)
-    assert float(ours["30000000"]) == pytest.approx(3.5e6, rel=0.01)
 
 
 def test_exhaustion_and_premium_follow_from_the_fit(run):
@@ -79,6 +72,7 @@ def test_a_known_tail_is_recovered_with_the_error_of_its_storms(run_study, known
     assert shape["Resampled error"] == pytest.approx(1.3 * (1 / 400 + 1 / 4000) ** 0.5, rel=0.25)
     assert run.results["pure_premium_gpd"] == pytest.approx(run.results["pure_premium"], rel=0.05)
     assert run.results["budget_exhaustion_fixed_limit"] is None
+    assert "thesis" not in page_text(run)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,9 @@ import pandas as pd
 import pytest
 
 from catlib.data import published
+from catlib.formats import compact_money
 from tests.support.event_sets import random_event_set, write_event_set
+from tests.support.page_text import page_text
 from tests.support.runs import ROOT
 
 THESIS = published("risk_transfer")
@@ -37,13 +39,13 @@ def test_bond_price_equals_its_simulated_cash_flows(run):
     assert table.Price[0] == pytest.approx(1)
 
 
-def test_the_printed_price_formula_shows_as_a_misprint(run):
-    row = run.table("published_against_reproduced").query("status == 'misprint'").iloc[0]
-    coupon, p = 0.03 + run.results["bond_spread"], run.results["bond_attachment_probability"]
-    recovery, t = 1 - run.results["bond_expected_loss"] / p, np.arange(1, 4)
-    later, now, v = (1 - p) ** t, p * (1 - p) ** (t - 1), 1.03**-t
-    printed = coupon * later @ v + (1 + coupon) * later[-1] * v[-1] + (recovery + coupon) * now @ v
-    assert (row.published, row.ours) == pytest.approx((printed, run.results["bond_price"]))
+def test_the_calibration_warning_sets_like_beside_like(run_study):
+    terms = {"attachment_years": 30, "exhaustion_years": 150, "cut_levels": [0.98, 0.99]}
+    terms |= {"n_seasons": 2000, "n_years": 2000}
+    fitted = run_study("risk_transfer", calibrate=False, **terms).results["pure_premium"]
+    warned = page_text(run_study("risk_transfer", **terms))
+    assert f"the same terms have a pure premium of {compact_money(fitted)}" in warned
+    assert "lacks Melissa" in warned
 
 
 def test_tail_risk_stands_beside_the_variance(run):
@@ -74,6 +76,7 @@ def test_published_cuts_own_deals_and_a_book_that_fails(run_study, own_events):
     assert run.results["bond_spread"] == pytest.approx(expected)
     assert run.results["clearing_spread"] is None
     assert "does not clear" in run.html
+    assert "thesis" not in page_text(run)
 
 
 def test_a_cut_beyond_the_cover_leaves_an_empty_layer_and_says_so(run_study, own_events):
