@@ -32,4 +32,4 @@ def is_offshore(latitude: FloatArray, longitude: FloatArray) -> BoolArray:
     north, east = np.meshgrid(*[np.linspace(-_OFFSHORE_DEG, _OFFSHORE_DEG, 13)] * 2)
     around = np.add.outer(latitude, north.ravel()), np.add.outer(longitude, east.ravel())
     ashore = is_land(around[0].clip(-90, 90).ravel(), (around[1].ravel() + 180) % 360 - 180)
-    return ~ashore.reshape(len(latitude), -1).any(axis=1)
+    return np.count_nonzero(ashore.reshape(len(latitude), -1), axis=1) == 0

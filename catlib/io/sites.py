@@ -67,7 +67,7 @@ def read_sites(
     table = _insured(_one_row_each(table))
     check_limit(f"sites in {table.name}", len(table), MAX_SITES)
     values = np.column_stack([table.get(column, 0.0) for column in _VALUES]).astype(float)
-    if others := np.count_nonzero(values[:, 1]):
+    if others := int(np.count_nonzero(values[:, 1])):
         sites = f"{counted(others, 'site')} in {table.name}"
         log.warning(f"The other structures of {sites} take the building's damage curve.")
     region = table.get("region", "Other").astype(str) if "region" in table else None
