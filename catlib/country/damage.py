@@ -83,7 +83,8 @@ def _blocks(cells: Cells) -> tuple[Cells, IntArray]:
         np.bincount(block, pull * degrees) / np.bincount(block, pull)
         for degrees in (cells.latitude, cells.longitude)
     )
-    return Cells(np.arange(len(north)), north, east, np.bincount(block, cells.weight)), block
+    weight = np.bincount(block, cells.weight).astype(np.float64)
+    return Cells(np.arange(len(north)), north, east, weight), block
 
 
 @disk_cached

@@ -20,8 +20,8 @@ def rate_factors(
     """
     of_all, of_intense = ((1 + change / 100) ** (warming / 2) for change in (all_storms, intense))
     peak_ms = basin.peak_wind_ms
-    n_intense = np.sum(peak_ms >= _CATEGORY_4_MS)
-    n_weaker = np.sum(peak_ms >= _GALE_MS) - n_intense
+    n_intense = int(np.sum(peak_ms >= _CATEGORY_4_MS))
+    n_weaker = int(np.sum(peak_ms >= _GALE_MS)) - n_intense
     of_weaker = of_all + (of_all - of_intense) * n_intense / max(n_weaker, 1)
     if of_weaker < 0:
         raise InputError(
