@@ -37,6 +37,7 @@ _STATIONS = (
 )
 _TABLES = ("synthetic", "wind", "nightlight", "stations")
 _ENDING = r"\.(csv|tsv|txt|xlsx|xlsm|xlsb|xls|ods|parquet)(\.gz)?"
+_IN_ANSWER = {"in_answer": True}
 _HURRICANE_MS = 33.0
 _MANY_STORMS = 100
 
@@ -105,7 +106,8 @@ def _check_frequencies(storms: Table) -> None:
     if np.median(frequency) > 10:
         log.warning(
             f"{storms.name} brings about {np.median(frequency):g} storms a year. Check that its "
-            "frequencies are not return periods."
+            "frequencies are not return periods.",
+            extra=_IN_ANSWER,
         )
     if absent := int(years[-1] - years[0] + 1 - len(years)):
         log.warning(
@@ -125,7 +127,8 @@ def _check_weights(stations: Table) -> None:
         raise stations.error(message, "weight")
     if abs(total - 1) > 0.02:
         log.warning(
-            f"The weights of {stations.name} add to {total:g}, not 1, and were used as given."
+            f"The weights of {stations.name} add to {total:g}, not 1, and were used as given.",
+            extra=_IN_ANSWER,
         )
 
 
@@ -162,11 +165,14 @@ def _check_strength(winds: WindTable) -> None:
     if peaks.max() < _HURRICANE_MS and len(peaks) >= _MANY_STORMS and winds.unit != "m/s":
         raise file_error(winds.name, f"expected some hurricanes, but {finding}. Check wind_unit.")
     if peaks.max() < _HURRICANE_MS:
-        log.warning(f"{winds.name} holds no hurricane: {finding}. Check wind_unit.")
+        log.warning(
+            f"{winds.name} holds no hurricane: {finding}. Check wind_unit.", extra=_IN_ANSWER
+        )
     if np.median(peaks) > 2 * _HURRICANE_MS:
         log.warning(
             f"Half the storms of {winds.name} bring over {np.median(peaks):.0f} m/s when read as "
-            f"{winds.unit}, which is rare in nature. Check wind_unit."
+            f"{winds.unit}, which is rare in nature. Check wind_unit.",
+            extra=_IN_ANSWER,
         )
 
 
