@@ -10,6 +10,7 @@ __getattr__, __dir__, __all__ = _face(
     programmes="Cover Programme Tower ccr_scheme",
     layers="cut_into_layers",
     gpd_cover="gpd_premium with_fixed_limit with_grown_limit",
+    pressure_grid="PressureGrid",
     cat_bond="BondRisk CatBond",
     bond_market="OrderBook SpreadLine fit_spread_line",
     site_covers="CatInBox Gradient WindAtLocation",

@@ -11,6 +11,7 @@ __getattr__, __dir__, __all__ = _face(
     elt="read_elt",
     splt="read_splt",
     loss_tables="read_loss_table",
+    pressure_grid="read_pressure_grid",
     programmes="read_programmes",
     losses="read_losses",
     deals="read_deals",

@@ -12,6 +12,8 @@ import openpyxl
 import pytest
 
 import catlib as library
+from catlib.runner.index import write_index
+from catlib.runner.studies import shipped_notebooks
 from tests.support.browser import opened
 from tests.support.runs import ROOT, Run, catlib, flags, refused
 from tests.support.toy import QUICK, write_toy
@@ -168,3 +170,21 @@ def test_a_run_from_python(tmp_path):
     assert library.run(path, **options).folder == version.folder
     with pytest.raises(library.InputError, match="Did you mean scale"):
         library.run(path, scael=2)
+
+
+def test_the_index_leads_with_the_core_studies(tmp_path):
+    stored = ROOT / "tests/fixtures/format-1/reports/pareto_tail"
+    for name in (*shipped_notebooks(), "a_study_of_my_own"):
+        shutil.copytree(stored, tmp_path / name)
+    with opened(write_index(tmp_path)) as page:
+        subjects = page.locator("h2").all_inner_texts()
+        studies = page.locator("h3").evaluate_all("all => all.map(h => h.id)")
+    assert (subjects[0], subjects[-1], len(subjects)) == ("Core studies", "Other studies", 6)
+    core = [
+        "jamaica_premium",
+        "emanuel_vs_ccrif",
+        "gpd_exhaustion",
+        "cell_resolution",
+        "copula_var",
+    ]
+    assert (studies[:5], studies[-1]) == ([*core, "copula_var"], "a_study_of_my_own")

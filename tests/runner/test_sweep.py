@@ -68,7 +68,7 @@ def test_a_bad_grid_is_refused(cli, arguments, message):
 
 @pytest.fixture
 def cluster(tmp_path):
-    """A Dask scheduler that lacks catlib, and two workers on loopback, each a process of its own."""
+    """A Dask scheduler that lacks catlib, and two workers: three processes on loopback."""
     pytest.importorskip("distributed")
     contact = tmp_path / "scheduler.json"
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
