@@ -43,6 +43,6 @@ def test_a_half_wind_below_the_threshold_is_refused(refusal):
 
 
 def test_a_cover_out_of_every_storms_reach_has_no_ratio(run_study):
-    run = run_study(STUDY, attachment=5e7, exhaustion=9e7)
+    run = run_study(STUDY, attachment=5e8, exhaustion=9e8)
     assert run.results["premium_ratio"] is None
     assert "too few for a dependable price" in run.html
