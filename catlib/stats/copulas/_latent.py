@@ -7,162 +7,92 @@ limit (the GHK simulator), at fixed quasi-random points, so results are smooth a
 """
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
 
 from catlib.stats.arrays import BoolArray, FloatArray, IntArray
-from catlib.stats.copulas.archimedean import log_sum_exp
 
-_VALUES_AT_ONCE = 2**17
-
-
-@dataclass(frozen=True, eq=False)
-class _Rows:
-    """Some rows of the data, with their coordinates in `order`."""
-
-    index: IntArray
-    order: IntArray
-    factor: FloatArray
-    log_joint: FloatArray  # Density of the observed scores times the chance of the others
-    weight: FloatArray  # Rows by points; each row's weights add up to 1
-    normals: FloatArray  # y: rows by coordinates by points
+_VALUES_KEPT = 4096
 
 
-def latent_scores(u: FloatArray, df: float) -> FloatArray:
+class Latent:
+    """Points, with what every correlation matrix and degrees of freedom tried on them share."""
+
+    def __init__(self, u: FloatArray, censored: BoolArray, points: int) -> None:
+        values, position = np.unique(u, return_inverse=True)  # Ranks repeat across columns
+        self._values, self._position = values, position.reshape(u.shape)
+        self.shape, self._seen, self._points = u.shape, ~censored, points
+        self._observed = self._seen.sum(axis=1)
+        whole = self._observed == u.shape[1]
+        self._whole, self._partial = np.flatnonzero(whole), np.flatnonzero(~whole)
+        self._counts = tuple(np.unique(self._observed[self._partial]).tolist())
+        # The tightest limit goes first, which lowers the simulator's variance.
+        self._order = np.argsort(np.where(censored, u, -np.inf), axis=1, kind="stable").copy("C")
+        self._last: tuple[float, FloatArray] = math.nan, values
+
+    def log_copula_density(self, correlation: FloatArray, df: float) -> FloatArray:
+        """Exact for a row without censoring; from quasi-random points for the others."""
+        margins = _log_spherical(self._scores(df) ** 2, 1, df).take(self._position)
+        return self._log_joint(correlation, df) - np.einsum("ij,ij->i", margins, self._seen)
+
+    def expected_scatter(self, correlation: FloatArray, df: float) -> FloatArray:
+        """The mean over rows of E[r^2 z z' | row]: one step of the EM algorithm."""
+        total = np.zeros(correlation.shape)
+        self._log_joint(correlation, df, total)
+        return total / len(self._position)
+
+    def _scores(self, df: float) -> FloatArray:
+        """Of the distinct values."""
+        if df != self._last[0]:
+            few = self._values.size <= _VALUES_KEPT
+            scores = (_scores_of if few else _scores_of.__wrapped__)(self._values.tobytes(), df)
+            self._last = df, scores
+        return self._last[1]
+
+    def _log_joint(
+        self, correlation: FloatArray, df: float, scatter: FloatArray | None = None
+    ) -> FloatArray:
+        """The observed scores' density times the others' chance. Adds to `scatter`."""
+        scores = self._scores(df).take(self._position)
+        n, d = scores.shape
+        distance, log_rest = np.empty(n), np.empty(n)
+        if (rows := self._partial).size:
+            from catlib.stats.copulas._ghk import simulate
+
+            radii = _mixing_radii(df, d, self._points, self._counts)
+            distance[rows], log_rest[rows] = simulate(
+                rows, self._order, self._observed, scores, correlation, df, radii, scatter
+            )
+        if (rows := self._whole).size:
+            factor, whole = np.linalg.cholesky(correlation), scores[rows]
+            distance[rows] = (np.linalg.solve(factor, whole.T) ** 2).sum(axis=0)
+            log_rest[rows] = -np.log(np.diag(factor)).sum()
+            if scatter is not None:
+                weight = (df + d) / (df + distance[rows]) if math.isfinite(df) else 1.0
+                scatter += (whole.T * weight) @ whole
+        return _log_spherical(distance, self._observed, df) + log_rest
+
+
+@lru_cache(maxsize=128)
+def _scores_of(packed: bytes, df: float) -> FloatArray:
+    """Bootstrap replicates have the same ranks, and their searches start at the same `df`."""
+    values = np.frombuffer(packed)
     if math.isinf(df):
-        return special.ndtri(u)
-    values, position = np.unique(u, return_inverse=True)  # Ranks repeat across columns
+        return special.ndtri(values)
     lower = special.stdtrit(df, np.minimum(values, 1 - values))
-    return np.where(values > 0.5, -lower, lower)[position].reshape(u.shape)
+    return np.where(values > 0.5, -lower, lower)
 
 
-def log_copula_density(
-    scores: FloatArray, censored: BoolArray, correlation: FloatArray, df: float, points: int
-) -> FloatArray:
-    """Exact for a row without censoring; from `points` quasi-random points for the others."""
-    result = -np.sum(_log_spherical(scores**2, 1, df), axis=1, where=~censored)
-    for rows in _simulate(scores, censored, correlation, df, points):
-        result[rows.index] += rows.log_joint
-    return result
-
-
-def expected_scatter(
-    scores: FloatArray, censored: BoolArray, correlation: FloatArray, df: float, points: int
-) -> FloatArray:
-    """The mean over rows of E[r^2 z z' | row]: one step of the EM algorithm."""
-    d = len(correlation)
-    total = np.zeros(d * d)
-    for rows in _simulate(scores, censored, correlation, df, points):
-        scaled = rows.factor @ (rows.normals * np.sqrt(rows.weight)[:, None, :])
-        cell = rows.order[:, :, None] * d + rows.order[:, None, :]
-        total += np.bincount(cell.ravel(), (scaled @ scaled.transpose(0, 2, 1)).ravel(), d * d)
-    return total.reshape(d, d) / len(scores)
-
-
-def _simulate(
-    scores: FloatArray, censored: BoolArray, correlation: FloatArray, df: float, points: int
-) -> Iterator[_Rows]:
-    d = len(correlation)
-    observed = (~censored).sum(axis=1)
-    if (index := np.flatnonzero(observed == d)).size:
-        yield _complete_rows(index, scores[index], correlation, df)
-    index = np.argsort(observed, kind="stable")[: len(scores) - index.size]
-    size = max(_VALUES_AT_ONCE // (d * max(d, points)), 1)
-    for start in range(0, index.size, size):
-        part = index[start : start + size]
-        yield _censored_rows(part, scores[part], censored[part], correlation, df, points)
-
-
-def _complete_rows(index: IntArray, scores: FloatArray, matrix: FloatArray, df: float) -> _Rows:
-    (n, d), factor = scores.shape, np.linalg.cholesky(matrix).astype(float)
-    known = np.linalg.solve(factor, scores.T).T
-    distance = (known**2).sum(axis=1)
-    log_joint = _log_spherical(distance, d, df) - np.log(np.diag(factor)).sum()
-    if math.isfinite(df):
-        known = known * np.sqrt((df + d) / (df + distance))[:, None]
-    order = np.broadcast_to(np.arange(d), (n, d))
-    return _Rows(index, order, factor, log_joint, np.ones((n, 1)), known[:, :, None])
-
-
-def _censored_rows(
-    index: IntArray,
-    scores: FloatArray,
-    censored: BoolArray,
-    matrix: FloatArray,
-    df: float,
-    points: int,
-) -> _Rows:
-    """Rows come with the fewest observed first, so those censored on an axis are a prefix."""
-    (n, d), observed = scores.shape, (~censored).sum(axis=1)
-    # The tightest limit goes first, which lowers the simulator's variance.
-    order = np.argsort(np.where(censored, scores, -np.inf), axis=1, kind="stable")
-    scores = np.take_along_axis(scores, order, axis=1)
-    factor = np.linalg.cholesky(matrix[order[:, :, None], order[:, None, :]]).astype(
-        float, copy=False
-    )
-    known, distance, log_joint = _observed_part(scores, factor, observed, df)
-    scale = _mixing_scale(distance, observed, df, points)
-    normals, log_weight = known[:, :, None] * scale[:, None, :], np.zeros((n, points))
-    for j in range(observed[0], d):
-        rows = slice(observed.searchsorted(j, "right"))
-        centre = (factor[rows, j, None, :j] @ normals[rows, :j])[:, 0]
-        limit = (scores[rows, j, None] * scale[rows] - centre) / factor[rows, j, j, None]
-        uniform = _uniforms(index[rows], _prime_roots(d)[j - observed[rows]], points)
-        log_chance, normals[rows, j] = _normal_below(limit, uniform)
-        log_weight[rows] += log_chance
-    log_total = log_sum_exp(log_weight)
-    weight = np.exp(log_weight - log_total[:, None])
-    return _Rows(index, order, factor, log_joint + log_total - math.log(points), weight, normals)
-
-
-def _observed_part(
-    scores: FloatArray, factor: FloatArray, observed: IntArray, df: float
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """y / r on the observed axes and zero on the others, its squared length, and the density."""
-    known = np.zeros_like(scores)
-    is_observed = np.arange(scores.shape[1]) < observed[:, None]
-    diagonal = np.diagonal(factor, axis1=1, axis2=2)
-    for j in range(observed.max()):
-        residual = scores[:, j] - np.einsum("ik,ik->i", factor[:, j], known)
-        known[:, j] = is_observed[:, j] * residual / diagonal[:, j]
-    distance = (known**2).sum(axis=1)
-    log_diagonal = np.sum(np.log(diagonal), axis=1, where=is_observed)
-    return known, distance, _log_spherical(distance, observed, df) - log_diagonal
-
-
-def _normal_below(limit: FloatArray, uniform: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The log chance that a normal is below `limit`, and a draw given that it is."""
-    chance = special.ndtr(np.maximum(limit, -30.0))
-    log_chance, draw = np.log(chance), special.ndtri(chance * uniform)
-    if (remote := limit < -30).any():  # The slower functions, where the chance would underflow
-        log_chance[remote] = special.log_ndtr(limit[remote])
-        draw[remote] = special.ndtri_exp(log_chance[remote] + np.log(uniform[remote]))
-    return log_chance, draw
-
-
-def _mixing_scale(distance: FloatArray, observed: IntArray, df: float, points: int) -> FloatArray:
+@lru_cache(maxsize=64)
+def _mixing_radii(df: float, d: int, points: int, counts: tuple[int, ...]) -> FloatArray:
     """Given k observed scores, r^2 (df + distance) is chi-squared with df + k degrees."""
-    if math.isinf(df):
-        return np.ones((distance.size, points))
-    counts, row_of = np.unique(observed, return_inverse=True)
-    halves = special.gammaincinv((df + counts[:, None]) / 2, (np.arange(points) + 0.5) / points)
-    return np.sqrt(2 * halves[row_of] / (df + distance[:, None]))
-
-
-def _uniforms(index: IntArray, step: FloatArray, points: int) -> FloatArray:
-    """A folded Richtmyer sequence. Each row takes its own stretch, so errors average out."""
-    position = (index[:, None] * points + np.arange(1, points + 1)) * step[:, None]
-    return np.clip(np.abs(2 * (position - np.floor(position)) - 1), 1e-12, 1 - 1e-12)
-
-
-@cache
-def _prime_roots(count: int) -> FloatArray:
-    candidates = range(2, 20 * count)
-    return np.sqrt([n for n in candidates if all(n % k for k in range(2, math.isqrt(n) + 1))])
+    radii, k = np.ones((d, points)), np.array(counts)
+    if math.isfinite(df):
+        halves = special.gammaincinv((df + k[:, None]) / 2, (np.arange(points) + 0.5) / points)
+        radii[k] = np.sqrt(2 * halves)
+    return radii
 
 
 def _log_spherical(distance: FloatArray, k: int | IntArray, df: float) -> FloatArray:

@@ -14,7 +14,7 @@ from typing import ClassVar
 import numpy as np
 from scipy import special
 
-from catlib.stats.arrays import BoolArray, FloatArray
+from catlib.stats.arrays import BoolArray, FloatArray, IntArray
 from catlib.stats.copulas.base import Copula, check_dimension
 from catlib.stats.errors import DataError
 
@@ -70,17 +70,13 @@ class _Archimedean(OneParameter):
         """log |phi'(u)|."""
 
     @abstractmethod
-    def _log_psi_derivative(self, log_t: FloatArray, order: int) -> FloatArray:
-        """log |psi^(order)(t)|."""
+    def _log_psi_derivative(self, log_t: FloatArray, order: int | IntArray) -> FloatArray:
+        """log |psi^(order)(t)|, with one order or one for each t."""
 
     def _log_density(self, u: FloatArray, censored: BoolArray) -> FloatArray:
         log_t = log_sum_exp(self._log_phi(u))
         result = np.sum(self._log_phi_slope(u), axis=1, where=~censored)
-        orders = (~censored).sum(axis=1)
-        for order in np.unique(orders):
-            rows = orders == order
-            result[rows] += self._log_psi_derivative(log_t[rows], int(order))
-        return result
+        return result + self._log_psi_derivative(log_t, (~censored).sum(axis=1))
 
     @property
     def multivariate_tau(self) -> float:
@@ -124,9 +120,10 @@ class Clayton(_Archimedean):
     def _log_phi_slope(self, u: FloatArray) -> FloatArray:
         return math.log(self.theta) - (self.theta + 1) * np.log(u)
 
-    def _log_psi_derivative(self, log_t: FloatArray, order: int) -> FloatArray:
+    def _log_psi_derivative(self, log_t: FloatArray, order: int | IntArray) -> FloatArray:
         shape = 1 / self.theta
-        return np.log(shape + np.arange(order)).sum() - (shape + order) * np.logaddexp(0, log_t)
+        rising = np.append(0.0, np.log(shape + np.arange(self.dimension)).cumsum())
+        return rising[order] - (shape + order) * np.logaddexp(0, log_t)
 
 
 class Gumbel(_Archimedean):
@@ -162,11 +159,11 @@ class Gumbel(_Archimedean):
     def _log_phi_slope(self, u: FloatArray) -> FloatArray:
         return math.log(self.theta) + (self.theta - 1) * np.log(-np.log(u)) - np.log(u)
 
-    def _log_psi_derivative(self, log_t: FloatArray, order: int) -> FloatArray:
+    def _log_psi_derivative(self, log_t: FloatArray, order: int | IntArray) -> FloatArray:
         """psi(t) t^-k sum_j c_kj t^(aj), with c_(k+1)j = a c_k(j-1) + (k - aj) c_kj."""
         a = 1 / self.theta
         terms = _gumbel_coefficients(a, self.dimension)[order] + np.outer(
-            a * log_t, np.arange(order + 1)
+            a * log_t, np.arange(self.dimension + 1)
         )
         return log_sum_exp(terms) - order * log_t - np.exp(a * log_t)
 
@@ -214,42 +211,40 @@ class Frank(_Archimedean):
     def _log_phi_slope(self, u: FloatArray) -> FloatArray:
         return math.log(abs(self.theta)) - log_expm1(self.theta * u)
 
-    def _log_psi_derivative(self, log_t: FloatArray, order: int) -> FloatArray:
+    def _log_psi_derivative(self, log_t: FloatArray, order: int | IntArray) -> FloatArray:
         """The polylogarithm Li_(1-k)(z) / theta at z = (1 - e^-theta) e^-t, by Eulerian numbers."""
         log_z = log_expm1(np.array(-self.theta)) - np.exp(log_t)
         log_rest = log1m_exp(-log_z) if self.theta > 0 else np.logaddexp(0, log_z)
-        if order == 0:
-            tiny = log_z < -40
-            log_li = np.where(tiny, log_z, np.log(np.abs(np.where(tiny, 1.0, log_rest))))
-            return log_li - math.log(abs(self.theta))
-        log_c = _log_eulerian_numbers(order)
-        terms = log_c + np.outer(log_z, np.arange(1, log_c.size + 1))
-        return log_sum_exp(terms) - order * log_rest - math.log(abs(self.theta))
+        tiny = log_z < -40
+        log_li_1 = np.where(tiny, log_z, np.log(np.abs(np.where(tiny, 1.0, log_rest))))
+        powers = np.outer(log_z, np.arange(1, self.dimension))
+        log_li = log_sum_exp(_log_eulerian_numbers(self.dimension)[order] + powers)
+        return np.where(order == 0, log_li_1, log_li - order * log_rest) - math.log(abs(self.theta))
 
 
 @lru_cache(maxsize=16)
-def _gumbel_coefficients(a: float, dimension: int) -> list[FloatArray]:
-    """In logarithms, for each order up to `dimension`."""
-    rows = [np.zeros(1)]
+def _gumbel_coefficients(a: float, dimension: int) -> FloatArray:
+    """In logarithms, a row for each order up to `dimension`."""
+    orders = np.arange(dimension + 1)
     with np.errstate(divide="ignore"):
-        for k in range(dimension):
-            same = rows[k] + np.log(k - a * np.arange(k + 1))
-            rows.append(_shifted_sum(same, rows[k] + math.log(a)))
+        log_factor = np.log(np.maximum(orders[:, None] - a * orders, 0))
+    rows = np.full(log_factor.shape, -np.inf)
+    rows[0, 0] = 0.0
+    for k in range(dimension):
+        rows[k + 1, 1:] = np.logaddexp(rows[k, 1:] + log_factor[k, 1:], rows[k, :-1] + math.log(a))
     return rows
 
 
 @cache
-def _log_eulerian_numbers(order: int) -> FloatArray:
-    log_c = np.zeros(1)
-    for k in range(2, order):
-        counts = np.log(np.arange(1, k))
-        log_c = _shifted_sum(log_c + counts, log_c + counts[::-1])
-    return log_c
-
-
-def _shifted_sum(same: FloatArray, raised: FloatArray) -> FloatArray:
-    """Log coefficients of p(x) + x q(x), from those of p and q."""
-    return np.logaddexp(np.append(same, -np.inf), np.append(-np.inf, raised))
+def _log_eulerian_numbers(dimension: int) -> FloatArray:
+    """A row for each order up to `dimension`."""
+    rows = np.full((dimension + 1, dimension - 1), -np.inf)
+    rows[:3, 0] = 0.0
+    for k in range(2, dimension):
+        log_c, counts = rows[k, : k - 1], np.log(np.arange(1, k))
+        same, raised = np.append(log_c + counts, -np.inf), np.append(-np.inf, log_c + counts[::-1])
+        rows[k + 1, :k] = np.logaddexp(same, raised)
+    return rows
 
 
 def log_sum_exp(terms: FloatArray) -> FloatArray:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from catlib.stats.arrays import BoolArray, FloatArray
-from catlib.stats.copulas._latent import _log_spherical, latent_scores, log_copula_density
+from catlib.stats.copulas._latent import Latent, _log_spherical
 from catlib.stats.copulas.base import Copula
 from catlib.stats.copulas.correlation import checked_correlation
 from catlib.stats.errors import DataError
@@ -66,8 +66,8 @@ class Elliptical(Copula):
 
     def _log_density(self, u: FloatArray, censored: BoolArray) -> FloatArray:
         points = int(np.clip(_POINTS_IN_ALL // max(len(u), 1), *_POINTS_A_ROW))
-        df = self.degrees_of_freedom
-        return log_copula_density(latent_scores(u, df), censored, self.correlation, df, points)
+        latent = Latent(u, censored, points)
+        return latent.log_copula_density(self.correlation, self.degrees_of_freedom)
 
 
 class Gaussian(Elliptical):

@@ -7,11 +7,11 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize
+from scipy import optimize, special
 
 from catlib.stats.arrays import FloatArray
 from catlib.stats.copulas import families
-from catlib.stats.copulas._latent import expected_scatter, latent_scores, log_copula_density
+from catlib.stats.copulas._latent import Latent
 from catlib.stats.copulas.archimedean import OneParameter
 from catlib.stats.copulas.base import Copula
 from catlib.stats.copulas.correlation import CorrelationRepair, repair_correlation, unit_diagonal
@@ -107,7 +107,8 @@ def estimate(
     else:
         taus = correlation_matrix(by_tau, "kendall").to_numpy()
         repair = repair_correlation(np.sin(np.pi / 2 * taus))
-        df = _likeliest_df(observed, repair.matrix) if family == "student" else math.inf
+        latent = Latent(observed.u, observed.censored, _POINTS)
+        df = _likeliest_df(latent, repair.matrix) if family == "student" else math.inf
     return Student(repair.matrix, df) if family == "student" else Gaussian(repair.matrix), repair
 
 
@@ -155,30 +156,26 @@ def _likeliest_elliptical(
 ) -> tuple[CorrelationRepair, float]:
     """Alternate between the correlations and the degrees of freedom until those settle."""
     middles = np.where(observed.censored, observed.u / 2, observed.u)
-    start = repair_correlation(np.corrcoef(latent_scores(middles, math.inf), rowvar=False))
-    df = 8.0 if student else math.inf
-    repair = _likeliest_correlation(observed, start.matrix, df)
+    start = repair_correlation(np.corrcoef(special.ndtri(middles), rowvar=False))
+    latent, df = Latent(observed.u, observed.censored, _POINTS), 8.0 if student else math.inf
+    repair = _likeliest_correlation(latent, start.matrix, df)
     for _ in range(10 if student else 0):
-        previous, df = df, _likeliest_df(observed, repair.matrix)
-        repair = _likeliest_correlation(observed, repair.matrix, df)
+        previous, df = df, _likeliest_df(latent, repair.matrix)
+        repair = _likeliest_correlation(latent, repair.matrix, df)
         if abs(1 / df - 1 / previous) < 0.5 / math.sqrt(observed.u.size):
             break
     return repair, df
 
 
-def _likeliest_correlation(
-    observed: PseudoObservations, matrix: FloatArray, df: float
-) -> CorrelationRepair:
+def _likeliest_correlation(latent: Latent, matrix: FloatArray, df: float) -> CorrelationRepair:
     """The EM algorithm, with the scatter matrix rescaled to a unit diagonal at each step."""
-    scores = latent_scores(observed.u, df)
 
     def step(start: FloatArray) -> CorrelationRepair:
-        scatter = expected_scatter(scores, observed.censored, start, df, _POINTS)
-        return repair_correlation(unit_diagonal(scatter))
+        return repair_correlation(unit_diagonal(latent.expected_scatter(start, df)))
 
     for _ in range(100):
         once = step(matrix)
-        if np.abs(once.matrix - matrix).max() < _SETTLED / math.sqrt(len(scores)):
+        if np.abs(once.matrix - matrix).max() < _SETTLED / math.sqrt(latent.shape[0]):
             break
         matrix = _extrapolated(matrix, once.matrix, step(once.matrix).matrix)
     return once
@@ -192,12 +189,11 @@ def _extrapolated(start: FloatArray, once: FloatArray, twice: FloatArray) -> Flo
     return leap if np.linalg.eigvalsh(leap)[0] > np.linalg.eigvalsh(twice)[0] / 2 else twice
 
 
-def _likeliest_df(observed: PseudoObservations, matrix: FloatArray) -> float:
+def _likeliest_df(latent: Latent, matrix: FloatArray) -> float:
     """The likelihood is nearly a parabola in 1/df, so the search there is short."""
 
     def likelihood(inverse: float) -> float:
-        scores = latent_scores(observed.u, 1 / inverse)
-        return log_copula_density(scores, observed.censored, matrix, 1 / inverse, _POINTS).sum()
+        return latent.log_copula_density(matrix, 1 / inverse).sum()
 
     fewest, most = DEGREES_OF_FREEDOM_RANGE
-    return 1 / _argmax(likelihood, (1 / most, 1 / fewest), 0.2 / math.sqrt(observed.u.size))
+    return 1 / _argmax(likelihood, (1 / most, 1 / fewest), 0.2 / math.sqrt(math.prod(latent.shape)))

@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from catlib.stats._sorting import argsort
 from catlib.stats.arrays import BoolArray, FloatArray, IntArray
 from catlib.stats.copulas.base import Copula
 from catlib.stats.copulas.elliptical import Elliptical
@@ -158,7 +159,8 @@ def _fit_and_measure(
 def _sample_ranks(copula: Copula, unseen: BoolArray, rng: np.random.Generator) -> IntArray:
     """Ranks from 0 of a sample the shape of `unseen`. The unseen come last, as NaN sorts."""
     draw = copula.sample_scores if isinstance(copula, Elliptical) else copula.sample
-    order = np.argsort(np.where(unseen, np.inf, draw(len(unseen), rng)), axis=0)
-    ranks = np.empty_like(order)
-    np.put_along_axis(ranks, order, np.arange(len(unseen))[:, None], axis=0)
-    return ranks
+    order = argsort(np.where(unseen, np.inf, draw(len(unseen), rng)).T)
+    ranks, positions = np.empty_like(order), np.arange(len(unseen))
+    for column, its_order in zip(ranks, order, strict=True):
+        column[its_order] = positions
+    return np.ascontiguousarray(ranks.T)

@@ -14,6 +14,7 @@ from catlib.stats.errors import DataError
 Ties = Literal["censor", "average"]
 
 _PAIRS_AT_ONCE = 2**19
+_WORDS_AT_ONCE = 2**18
 _NO_LIMIT = 1 - 1e-10  # Censoring here integrates a coordinate out
 
 
@@ -114,11 +115,24 @@ def empirical_tail_dependence(
 
 
 def count_below(points: IntArray, sample: IntArray) -> IntArray:
-    """For each row of `points`, the rows of `sample` at or below it in every column."""
-    columns = _compact(sample)
-    blocks = _blocks(_compact(points), len(sample))
-    bits = [np.packbits(_dominated(block, columns), axis=1) for block in blocks]
-    return np.concatenate([np.bitwise_count(part).sum(axis=1, dtype=np.int64) for part in bits])
+    """For each row of `points`, the rows of `sample` at or below it in every column.
+
+    Ranks start at 0. The rows at or below each rank of a column are held as a set of bits.
+    """
+    d, n_ranks = points.shape[1], max(points.max(), sample.max()) + 1
+    columns, counts = np.arange(d), np.zeros(len(points), dtype=np.int64)
+    size = 64 * max(_WORDS_AT_ONCE // (d * max(n_ranks, len(points))), 1)
+    for start in range(0, len(sample), size):
+        part = sample[start : start + size]
+        row, words = np.arange(len(part)), -(-len(part) // 64)
+        sets = np.zeros((n_ranks, d, words), dtype=np.uint64)
+        word = (part * d + columns) * words + row[:, None] // 64
+        bit = np.uint64(1) << (row % 64).astype(np.uint64)
+        np.add.at(sets.reshape(-1), word.ravel(), bit.repeat(d))
+        np.cumsum(sets, axis=0, out=sets)
+        below = np.bitwise_and.reduce(sets[points.T, columns[:, None]], axis=0)
+        counts += np.bitwise_count(below).sum(axis=1, dtype=np.int64)
+    return counts
 
 
 def _joint_share(in_tail: BoolArray, seen: BoolArray) -> float:
