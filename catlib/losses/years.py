@@ -18,6 +18,7 @@ from catlib.losses._elt_checks import GROUP_COLUMNS
 from catlib.losses._tied_rows import TiedRows
 from catlib.losses.elt import EventLossTable
 from catlib.losses.occurrence import BernoulliOccurrence, PoissonOccurrence
+from catlib.stats._sorting import argsort
 from catlib.stats.arrays import BoolArray, FloatArray, IntArray
 from catlib.stats.beta import BetaQuantiles
 from catlib.threads import thread_count, thread_map
@@ -172,21 +173,40 @@ def map_years(
     """
     if isinstance(elt, YearLossTable):
         return iter([summarise(elt)])
+    copulas = None if copula is None else [copula]
+    blocks = _map_years(summarise, elt, n_years, rng, occurrence, copulas, by_group, quantiles)
+    return (outcome for [outcome] in blocks)
+
+
+def _map_years(
+    summarise: Callable[[YearLossTable], Outcome],
+    elt: EventLossTable,
+    n_years: int,
+    rng: np.random.Generator,
+    occurrence: Occurrence,
+    copulas: Sequence[Dependence] | None,
+    by_group: bool,
+    quantiles: Callable = BetaQuantiles,
+) -> Iterator[list[Outcome]]:
+    """Each block under each copula, as it would be alone. They share the work on the events."""
     losses_a_year = float(elt.rates[elt.event].sum())
-    _check(elt, n_years, losses_a_year, occurrence, copula)
+    _check(elt, n_years, losses_a_year, occurrence, copulas or [])
     events = (PoissonOccurrence if occurrence == "poisson" else BernoulliOccurrence)(elt.rates)
-    sizes = _LossSizes(elt, copula, quantiles)
-    block_draws = _DRAWS_PER_BLOCK if copula is None else _COPULA_DRAWS_PER_BLOCK
+    sizes = _LossSizes(elt, copulas, quantiles)
+    block_draws = _DRAWS_PER_BLOCK if copulas is None else _COPULA_DRAWS_PER_BLOCK
     block_years = max(int(block_draws / max(losses_a_year, 1.0)), 1)
 
-    def run(block: tuple[int, np.random.Generator]) -> Outcome:
+    def run(block: tuple[int, np.random.Generator]) -> list[Outcome]:
         years = min(block_years, n_years - block[0])
         event_rng, size_rng = block[1].spawn(2)
         year, event = events.draw(years, event_rng)
-        return summarise(YearLossTable(years, year, event, *sizes.draw(event, size_rng, by_group)))
+        drawn = sizes.draw(event, size_rng, by_group)
+        return [summarise(YearLossTable(years, year, event, *losses)) for losses in drawn]
 
-    def waves() -> Iterator[Outcome]:
-        starts, width = range(0, n_years, block_years), _BLOCKS_PER_THREAD * thread_count()
+    def waves() -> Iterator[list[Outcome]]:
+        # Several copulas make a block's outcome larger, so fewer are held at once.
+        a_thread = _BLOCKS_PER_THREAD // min(len(copulas or [None]), 4)
+        starts, width = range(0, n_years, block_years), a_thread * thread_count()
         for first in range(0, len(starts), width):
             wave = starts[first : first + width]
             yield from thread_map(run, zip(wave, rng.spawn(len(wave)), strict=True))
@@ -197,11 +217,13 @@ def map_years(
 class _LossSizes:
     """Draws the loss of each row of each occurring event."""
 
-    def __init__(self, elt: EventLossTable, copula: Dependence | None, quantiles: Callable) -> None:
+    def __init__(
+        self, elt: EventLossTable, copulas: Sequence[Dependence] | None, quantiles: Callable
+    ) -> None:
         self._tied = None
-        if copula is None and elt.states_dependence:
+        if copulas is None and elt.states_dependence:
             self._tied, elt = TiedRows(elt), elt._pooled()
-        self._elt, self._copula = elt, copula
+        self._elt, self._copulas = elt, copulas
         self._counts = np.bincount(elt.event)
         self._first_rows = np.cumsum(self._counts) - self._counts
         self._event_means = elt.event_means()
@@ -211,24 +233,30 @@ class _LossSizes:
         self._scale = np.where(self._uncertain, elt.exposure, elt.mean)
         self._law = np.cumsum(self._uncertain) - 1
         self._shapes = elt.alpha[self._uncertain], elt.beta[self._uncertain]
-        if copula is not None:
+        if copulas is not None:
             self._quantiles = quantiles(*self._shapes)
 
     def draw(
         self, event: IntArray, rng: np.random.Generator, by_group: bool
-    ) -> tuple[FloatArray, GroupLosses | None]:
+    ) -> Iterator[tuple[FloatArray, GroupLosses | None]]:
+        """The losses under each copula in turn, or once without any."""
         if not (self._any_uncertain or by_group):
-            return self._event_means.take(event), None
+            yield from ((self._event_means.take(event), None) for _ in self._copulas or [None])
+            return
         occurrence, row = self._rows_of(event)
-        loss = self._scale.take(row)
+        group = self._elt.group.take(row) if by_group else None
         drawn = slice(None) if self._all_uncertain else np.flatnonzero(self._uncertain.take(row))
-        loss[drawn] *= self._damage_ratios(event.size, occurrence[drawn], row[drawn], rng)
-        total = _sum_by(occurrence, loss, event.size)
-        if not by_group:
-            return total, None
-        if self._tied:
-            self._tied.share_out(loss, occurrence, row, rng)
-        return total, GroupLosses(self._elt.n_groups, occurrence, self._elt.group.take(row), loss)
+        scale = self._scale.take(row)
+        for ratios in self._damage_ratios(event.size, occurrence[drawn], row[drawn], rng):
+            loss = scale.copy() if self._copulas else scale
+            loss[drawn] *= ratios
+            total = _sum_by(occurrence, loss, event.size)
+            if group is None:
+                yield total, None
+                continue
+            if self._tied:
+                self._tied.share_out(loss, occurrence, row, rng)
+            yield total, GroupLosses(self._elt.n_groups, occurrence, group, loss)
 
     def _rows_of(self, event: IntArray) -> tuple[IntArray, IntArray]:
         if self._counts.size == self._elt.event.size:
@@ -240,22 +268,34 @@ class _LossSizes:
 
     def _damage_ratios(
         self, n: int, occurrence: IntArray, row: IntArray, rng: np.random.Generator
-    ) -> FloatArray:
+    ) -> Iterator[FloatArray]:
         law = row if self._all_uncertain else self._law.take(row)
-        if self._copula is None:
-            return rng.beta(self._shapes[0].take(law), self._shapes[1].take(law))
+        if self._copulas is None:
+            yield rng.beta(self._shapes[0].take(law), self._shapes[1].take(law))
+            return
         # Deal the copula's draws out by the rank of their sums, in an order that all copulas
         # share. They stay independent draws, and a storm severe under one is severe under all.
         severity_rank = rng.permutation(n)
-        draws = self._copula.sample(n, rng)
-        dealt = np.argsort(np.einsum("ij->i", draws)).take(severity_rank)
-        cell = (dealt * self._elt.n_groups).take(occurrence)
-        cell += self._elt.group.take(row)
-        return self._quantiles(law, draws.take(cell))
+        group, start = self._elt.group.take(row), rng.bit_generator.state
+        probabilities = np.empty((row.size, len(self._copulas)))
+        for k, copula in enumerate(self._copulas):
+            rng.bit_generator.state = start
+            draws = copula.sample(n, rng)
+            dealt = argsort(np.einsum("ij->i", draws)).take(severity_rank)
+            cell = (dealt * self._elt.n_groups).take(occurrence)
+            cell += group
+            probabilities[:, k] = draws.take(cell)
+        # Side by side, so that a law's quantiles come from memory once for all the copulas
+        ratios = self._quantiles(law.repeat(len(self._copulas)), probabilities.ravel())
+        yield from ratios.reshape(probabilities.shape).T
 
 
 def _check(
-    elt: EventLossTable, n_years: int, losses_a_year: float, kind: str, copula: Dependence | None
+    elt: EventLossTable,
+    n_years: int,
+    losses_a_year: float,
+    kind: str,
+    copulas: Sequence[Dependence],
 ) -> None:
     if n_years < 1:
         raise InputError(f"n_years must be at least 1, not {n_years}.")
@@ -264,10 +304,11 @@ def _check(
     check_limit("losses to simulate (lower n_years)", losses_a_year * n_years, MAX_LOSSES_DRAWN)
     if kind not in ("poisson", "bernoulli"):
         raise InputError(f"occurrence must be 'poisson' or 'bernoulli', not {kind!r}.")
-    if copula is not None and copula.dimension != elt.n_groups:
-        raise InputError(
-            f"The copula has {copula.dimension} dimensions and the table {elt.n_groups} groups."
-        )
+    for copula in copulas:
+        if copula.dimension != elt.n_groups:
+            raise InputError(
+                f"The copula has {copula.dimension} dimensions and the table {elt.n_groups} groups."
+            )
 
 
 def _sum_by(label: IntArray, values: FloatArray, size: int) -> FloatArray:

@@ -22,7 +22,7 @@ _SCORE_NODES = np.arange(-1, 3)
 _SHAPE_RANGE = (1e-3, 1e9)
 _LEAST_CONCENTRATION = 1.0  # Below it a quantile leaps from near 0 to near 1 between grid points
 _LAWS_AT_ONCE = 8192
-_DRAWS_AT_ONCE = 16_384  # Keeps the temporary arrays in the processor's cache
+_DRAWS_AT_ONCE = 65_536  # Keeps the temporary arrays in the processor's cache
 
 
 def beta_shapes(mean: ArrayLike, sd: ArrayLike) -> tuple[FloatArray, FloatArray]:
@@ -44,9 +44,10 @@ class BetaQuantiles:
         low, high = _SHAPE_RANGE
         self._tabulated = np.all((self._shapes >= low) & (self._shapes <= high), axis=1)
         self._tabulated &= self._shapes.sum(axis=1) >= _LEAST_CONCENTRATION
-        self._logits = np.zeros((len(self._shapes), _SCORES.size), dtype=np.float32)
+        self._logits = np.empty((len(self._shapes), _SCORES.size), dtype=np.float32)
         if (laws := np.flatnonzero(self._tabulated)).size:
             self._tabulate(laws)
+        self._logits[~self._tabulated] = np.nan
 
     @property
     def tabulated_share(self) -> float:
@@ -55,6 +56,7 @@ class BetaQuantiles:
 
     def __call__(self, law: IntArray, probability: FloatArray) -> FloatArray:
         """The quantile of law number `law[k]` at `probability[k]`, for each k."""
+        law, probability = np.asarray(law), np.ascontiguousarray(probability, dtype=float)
         quantile = np.empty(probability.size)
         for start in range(0, quantile.size, _DRAWS_AT_ONCE):
             part = slice(start, start + _DRAWS_AT_ONCE)
@@ -62,10 +64,12 @@ class BetaQuantiles:
         return quantile
 
     def _quantiles(self, law: IntArray, probability: FloatArray) -> FloatArray:
-        position = (special.ndtri(probability) - _SCORES[0]) / _SCORE_STEP
-        fast = self._tabulated.take(law) & (position >= 1) & (position < _SCORES.size - 2)
-        quantile = _read(self._logits, law, np.where(fast, position, 1.0))
-        slow = np.flatnonzero(~fast)
+        from catlib.stats._beta_kernel import read_logits
+
+        logit = read_logits(self._logits, law, probability, _SCORE_STEP)
+        quantile = 1 / (1 + np.exp(np.minimum(-logit, 709.0)))
+        quantile[logit < -709] = 0.0
+        slow = np.flatnonzero(np.isnan(logit))
         exact = special.betaincinv(*self._shapes[law[slow]].T, probability[slow])
         quantile[slow] = np.where(exact < 1e-300, 0.0, exact)  # SciPy stops short of underflow
         return quantile
