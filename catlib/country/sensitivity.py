@@ -83,7 +83,7 @@ def _in_few_climates(events: EventSet) -> EventSet:
     if first.size <= _CLIMATES or events.quiet_years:
         return events
     group = (events.frequency[first].argsort().argsort() * _CLIMATES // first.size)[year]
-    frequency = _CLIMATES * np.bincount(group, events.rates)[group]
+    frequency = _CLIMATES * np.bincount(group, events.rates).astype(float)[group]
     return replace(events, climate_year=group, frequency=frequency)
 
 
@@ -99,7 +99,7 @@ def _rough_rebuild(
         scaled = events.scaled(*factors)
         storm_index = target.index(scaled.wind_ms, scaled.station_weight)
         annual = scaled.annual_total(storm_index, cover.exhaustion, 2**9)
-        chances = [annual.survival(cover.attachment), annual.at_least(cover.exhaustion)]
+        chances = [float(annual.survival(cover.attachment)), annual.at_least(cover.exhaustion)]
         return np.log(np.maximum(chances, 1e-12) / wanted)
 
     bounds = np.transpose([WIND_FACTOR_RANGE, FREQUENCY_FACTOR_RANGE])
