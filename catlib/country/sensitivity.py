@@ -24,6 +24,7 @@ from catlib.finance.calibration import (
     CalibrationTarget,
 )
 from catlib.finance.parametric import ParametricCover
+from catlib.hazard.boose import Boose
 from catlib.hazard.event_set import EventSet
 from catlib.hazard.footprints import WindModel
 from catlib.stats.arrays import FloatArray
@@ -50,7 +51,11 @@ def _figures(setup: CountrySetup, cover: ParametricCover, model: WindModel) -> d
         raise InputError("A supplied event set has its own winds, so no wind model can be varied.")
     # No calibration lifts a wind under this floor to the index threshold.
     floor_ms = setup.index.threshold_ms / WIND_FACTOR_RANGE[1]
-    wind_ms = peak_winds_at(simulated, stations, model, floor_ms)
+    only_scales = isinstance(model, Boose) and replace(model, friction=1, gust_factor=1) == Boose()
+    if setup.quantiles and isinstance(model, Boose) and only_scales:
+        wind_ms = setup.uncalibrated_events.wind_ms * model.friction * model.gust_factor
+    else:
+        wind_ms = peak_winds_at(simulated, stations, model, floor_ms)
     events = replace(setup.uncalibrated_events, wind_ms=wind_ms)
     payouts = storm_payouts(real, stations, setup.index, cover, model)
     burn_cost = float(season_payouts(payouts, real).mean())
