@@ -204,8 +204,9 @@ def _map_years(
         return [summarise(YearLossTable(years, year, event, *losses)) for losses in drawn]
 
     def waves() -> Iterator[list[Outcome]]:
-        # Several copulas make a block's outcome larger, so fewer are held at once.
-        a_thread = _BLOCKS_PER_THREAD // min(len(copulas or [None]), 4)
+        # Several copulas multiply a block's outcome, so fewer of the long blocks are held at once.
+        is_large = len(copulas or []) > 1 and block_years * elt.n_groups > _COPULA_DRAWS_PER_BLOCK
+        a_thread = _BLOCKS_PER_THREAD // (4 if is_large else 1)
         starts, width = range(0, n_years, block_years), a_thread * thread_count()
         for first in range(0, len(starts), width):
             wave = starts[first : first + width]
@@ -241,7 +242,8 @@ class _LossSizes:
     ) -> Iterator[tuple[FloatArray, GroupLosses | None]]:
         """The losses under each copula in turn, or once without any."""
         if not (self._any_uncertain or by_group):
-            yield from ((self._event_means.take(event), None) for _ in self._copulas or [None])
+            for _ in range(len(self._copulas) if self._copulas else 1):
+                yield self._event_means.take(event), None
             return
         occurrence, row = self._rows_of(event)
         group = self._elt.group.take(row) if by_group else None

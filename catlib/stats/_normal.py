@@ -5,6 +5,7 @@ tables are passed as arguments, since Numba is slow to compile a large constant.
 """
 
 import math
+from typing import Any
 
 import numba
 import numpy as np
@@ -12,14 +13,14 @@ from scipy import special
 
 from catlib.stats.arrays import FloatArray
 
-compiled = numba.njit(nogil=True, error_model="numpy", fastmath={"contract"}, no_cfunc_wrapper=True)
-inlined = numba.njit(
-    error_model="numpy",
-    fastmath={"contract"},
-    forceinline=True,
-    no_cfunc_wrapper=True,
-    no_cpython_wrapper=True,
-)
+_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "fastmath": {"contract"},
+    "no_cfunc_wrapper": True,
+}
+_INLINE_OPTIONS: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+compiled = numba.njit(nogil=True, **_OPTIONS)
+inlined = numba.njit(**_INLINE_OPTIONS)
 
 REACH = 8.0
 _STEPS_A_UNIT = 256

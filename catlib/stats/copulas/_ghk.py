@@ -17,6 +17,7 @@ from catlib.stats._normal import (
 from catlib.stats.arrays import FloatArray, IntArray
 
 _EDGE = 1e-12
+_VALUES_AT_ONCE = 2**16
 _LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 
 
@@ -37,24 +38,17 @@ def simulate(
     """
     d, points = radii.shape
     distance, log_rest = np.empty((2, index.size))
-    _simulate(
-        index,
-        order,
-        observed,
-        np.ascontiguousarray(scores),
-        np.array(correlation, order="C"),
-        float(df),
-        radii,
-        _prime_roots(d),
-        CDF_TABLE,
-        QUANTILE_TABLE,
-        np.empty((d, d)),
-        np.empty(d),
-        np.empty((2 * d + 3, points)),
-        distance,
-        log_rest,
-        np.empty((0, 0)) if scatter is None else scatter,
-    )
+    model = np.ascontiguousarray(scores), np.array(correlation, order="C"), float(df), radii
+    tables = _prime_roots(d), CDF_TABLE, QUANTILE_TABLE
+    scratch = np.empty((d, d)), np.empty(d), np.empty((2 * d + 3, points))
+    size = max(_VALUES_AT_ONCE // (d * points), 1) if scatter is not None else index.size
+    for start in range(0, index.size, size):
+        part = slice(start, start + size)
+        weighted = np.empty((0 if scatter is None else d, index[part].size * points))
+        found = distance[part], log_rest[part], weighted
+        _simulate(index[part], order, observed, *model, *tables, *scratch, *found)
+        if scatter is not None:
+            scatter += weighted @ weighted.T
     return distance, log_rest
 
 
@@ -96,7 +90,7 @@ def _simulate(
     work: FloatArray,
     distances: FloatArray,
     log_rest: FloatArray,
-    scatter: FloatArray,
+    weighted: FloatArray,
 ) -> None:
     """Scalar loops on borrowed memory, in one function: that is what compiles fastest."""
     d, points = radii.shape
@@ -167,14 +161,12 @@ def _simulate(
             total += work[weight, p]
         distances[i], log_rest[i] = distance, top + math.log(total / points) - log_volume
 
-        for j in range(len(scatter)):
+        # A matrix product of the weighted r z gives the scatter faster than a loop here would.
+        if len(weighted):
             for p in range(points):
-                if j < k:
-                    work[d + j, p] = scores[row, order[row, j]] * shrink * radii[k, p]
-                work[chance, p] = work[d + j, p] * work[weight, p]
-            for a in range(j + 1):
-                moment = 0.0
+                work[weight, p] = math.sqrt(work[weight, p] / total)
+            for j in range(d):
+                axis = order[row, j]
                 for p in range(points):
-                    moment += work[chance, p] * work[d + a, p]
-                scatter[order[row, j], order[row, a]] += moment / total
-                scatter[order[row, a], order[row, j]] = scatter[order[row, j], order[row, a]]
+                    scaled = scores[row, axis] * shrink * radii[k, p] if j < k else work[d + j, p]
+                    weighted[axis, i * points + p] = scaled * work[weight, p]

@@ -159,8 +159,8 @@ def _fit_and_measure(
 def _sample_ranks(copula: Copula, unseen: BoolArray, rng: np.random.Generator) -> IntArray:
     """Ranks from 0 of a sample the shape of `unseen`. The unseen come last, as NaN sorts."""
     draw = copula.sample_scores if isinstance(copula, Elliptical) else copula.sample
-    order = argsort(np.where(unseen, np.inf, draw(len(unseen), rng)).T)
-    ranks, positions = np.empty_like(order), np.arange(len(unseen))
-    for column, its_order in zip(ranks, order, strict=True):
-        column[its_order] = positions
-    return np.ascontiguousarray(ranks.T)
+    columns = np.ascontiguousarray(draw(len(unseen), rng).T)
+    ranks, positions = np.empty(unseen.shape, dtype=np.int64), np.arange(len(unseen))
+    for column, hidden, its_ranks in zip(columns, unseen.T, ranks.T, strict=True):
+        its_ranks[argsort(np.where(hidden, np.inf, column))] = positions
+    return ranks
