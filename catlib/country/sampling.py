@@ -11,7 +11,8 @@ from catlib.finance.calibration import CalibrationTarget
 from catlib.finance.parametric import ParametricCover, exact_price
 from catlib.hazard.event_set import EventSet, StoredWinds
 from catlib.losses.wind_index import WindIndex
-from catlib.stats.arrays import FloatArray
+from catlib.stats.arrays import FloatArray, IntArray
+from catlib.stats.compound import compound_poisson
 
 _POINTS = 2**9  # coarse, since only differences between resamples are used
 _STEPS = np.array([0.02, 0.05])  # of the wind and frequency factors; wide, to span many storms
@@ -60,7 +61,7 @@ def bootstrap_premium(
 def sampling_error(events: EventSet, losses: FloatArray, frequency_known: bool) -> float:
     """The standard error of `sum(rates * losses)`: the bootstrap's, in closed form."""
     if frequency_known:
-        _, year, sizes = np.unique(events.climate_year, return_inverse=True, return_counts=True)
+        _, _, year, sizes = events._years
         losses = losses - (np.bincount(year, losses) / sizes)[year]
     return float(np.sqrt(np.sum((events.rates * losses) ** 2)))
 
@@ -107,16 +108,19 @@ def _bootstrap_held(
     n_resamples: int,
     seed: int,
 ) -> Arrays:
-    def figures(storms: EventSet) -> FloatArray:
-        storm_index = index(storms.wind_ms, storms.station_weight)
-        priced = annual = storms.annual_total(storm_index, cover.exhaustion, _POINTS)
-        if held[-1] != cover.exhaustion:
-            annual = storms.annual_total(storm_index, held[-1], _POINTS)
-        return np.array([priced.expect(cover.payout), *map(annual.at_least, held)])
+    storm_index, rates = index(events.wind_ms, events.station_weight), events.rates
+    top, grid = cover.exhaustion, {"n_regimes": events.n_climate_years, "points": _POINTS}
+
+    def figures(picks: IntArray) -> FloatArray:
+        """A storm drawn twice is the same storm at twice its rate."""
+        drawn = storm_index, rates * np.bincount(picks, minlength=rates.size), events.climate_year
+        annual = {cap: compound_poisson(*drawn, cap=cap, **grid) for cap in {top, held[-1]}}
+        premium = annual[top].expect(cover.payout)
+        return np.array([premium, *map(annual[held[-1]].at_least, held)])
 
     rng = np.random.default_rng(seed)
-    resamples = (resample_events(events, frequency_known, rng) for _ in range(n_resamples))
-    gaps = np.array([figures(resample) for resample in resamples]) - figures(events)
+    gaps = np.array([figures(_picks(events, frequency_known, rng)) for _ in range(n_resamples)])
+    gaps -= figures(np.arange(events.n_storms))
     left = gaps[:, 0] - gaps[:, 1:] @ np.linalg.lstsq(gaps[:, 1:], gaps[:, 0])[0]
     # A regression's residuals are smaller than its errors.
     left *= np.sqrt(n_resamples / max(n_resamples - len(held), 1))
@@ -125,12 +129,7 @@ def _bootstrap_held(
 
 def resample_events(events: EventSet, frequency_known: bool, rng: np.random.Generator) -> EventSet:
     """One bootstrap draw of the storms. Its winds are those of the stations alone."""
-    _, year, sizes = np.unique(events.climate_year, return_inverse=True, return_counts=True)
-    if frequency_known:
-        first = np.cumsum(sizes) - sizes
-        picks = np.argsort(year, kind="stable")[first[year] + rng.integers(sizes[year])]
-    else:
-        picks = rng.integers(events.n_storms, size=max(rng.poisson(events.n_storms), 1))
+    (_, _, year, sizes), picks = events._years, _picks(events, frequency_known, rng)
     drawn = np.bincount(year[picks], minlength=sizes.size)
     return replace(
         events,
@@ -141,3 +140,11 @@ def resample_events(events: EventSet, frequency_known: bool, rng: np.random.Gene
         source=StoredWinds(events.wind_ms[picks].astype(np.float32)),
         quiet_years=events.quiet_years + int(np.sum(drawn == 0)),
     )
+
+
+def _picks(events: EventSet, frequency_known: bool, rng: np.random.Generator) -> IntArray:
+    if not frequency_known:
+        return rng.integers(events.n_storms, size=max(rng.poisson(events.n_storms), 1))
+    _, _, year, sizes = events._years
+    first = np.cumsum(sizes) - sizes
+    return np.argsort(year, kind="stable")[first[year] + rng.integers(sizes[year])]

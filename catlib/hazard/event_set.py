@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -62,9 +63,14 @@ class EventSet:
             values = getattr(self, name)
             if not np.all(np.isfinite(values) & (values >= 0)):
                 raise InputError(f"An event set's {name} must be finite and at least 0.")
-        _, first, year = np.unique(self.climate_year, return_index=True, return_inverse=True)
+        _, first, year, _ = self._years
         if not np.allclose(self.frequency, self.frequency[first][year], rtol=1e-6, atol=0):
             raise InputError("The storms of one climate year must share one frequency.")
+
+    @cached_property
+    def _years(self) -> tuple[IntArray, IntArray, IntArray, IntArray]:
+        """The climate years, each one's first storm, each storm's year, and each year's size."""
+        return np.unique(self.climate_year, True, True, True)
 
     @property
     def n_storms(self) -> int:
@@ -76,12 +82,12 @@ class EventSet:
 
     @property
     def n_climate_years(self) -> int:
-        return np.unique(self.climate_year).size + self.quiet_years
+        return self._years[0].size + self.quiet_years
 
     @property
     def rates(self) -> FloatArray:
         """Each storm's long-run occurrences a year."""
-        _, year, storms = np.unique(self.climate_year, return_inverse=True, return_counts=True)
+        _, _, year, storms = self._years
         return self.frequency / storms[year] / self.n_climate_years
 
     def annual_total(

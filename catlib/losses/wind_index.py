@@ -30,7 +30,8 @@ class WindIndex:
     def local(self, wind_ms: ArrayLike) -> FloatArray:
         """The index that each wind would give at a lone station of weight 1."""
         excess = np.maximum(np.asarray(wind_ms, dtype=float) - self.threshold_ms, 0.0)
-        return self.scale * excess**self.exponent
+        power = (excess**2) ** 2 if self.exponent == 4 else excess**self.exponent  # far quicker
+        return self.scale * power
 
     def uniform_wind_ms(self, index: float, total_weight: float = 1.0) -> float:
         """The wind that gives `index` when it blows at every station."""

@@ -1,6 +1,6 @@
 """The exact distribution of a sum of Poisson events, by fast Fourier transform."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +15,8 @@ _MAX_TILT = 24.0  # undoing a stronger tilt would magnify rounding more than it 
 _MAX_POINTS = 2**22
 _ADDED_VARIANCE = 1e-4  # share of the variance that rounding to the grid may add
 _CHECK_TOLERANCE = 1e-6
+_VALUES_AT_ONCE = 2**15
+_ARGUMENTS = np.geomspace(1e-3, 30.0, 24)  # each t of E[exp(tS)], times the largest value
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,20 +121,38 @@ class _Events:
         variance = self.by_regime(self.values**2).mean() + means.var()
         return float(means.mean()), float(np.sqrt(variance))
 
-    def _log_generating(self, top: float) -> tuple[FloatArray, FloatArray]:
-        """Arguments t and a bound on log E[exp(tS)], with values lumped at `top`."""
-        values = np.minimum(self.values, top)
-        arguments = np.geomspace(1e-3, 30.0, 24) / values.max()
-        return arguments, np.array([self.by_regime(np.expm1(t * values)).max() for t in arguments])
+    def split(self, top: float, points: int) -> tuple[IntArray, FloatArray]:
+        """The grid point below each value, and the share for the next that keeps its mean."""
+        position = np.minimum(self.values / top, 1.0) * (points - 1)
+        below = np.minimum(position.astype(np.int64), points - 2)
+        return below, position - below
+
+    def rates_on_grid(self, top: float, points: int) -> Iterator[FloatArray]:
+        """A row of rates for each regime, a few rows at a time."""
+        below, upper_share = self.split(top, points)
+        cells, upper = self.regime * points + below, self.rates * upper_share
+        width, end = max(_VALUES_AT_ONCE // points, 1) * points, self.n_regimes * points
+        for first in range(0, end, width):
+            size = min(width, end - first)
+            own = np.flatnonzero((cells >= first) & (cells < first + size))
+            rates = np.bincount(cells[own] - first, self.rates[own] - upper[own], size)
+            yield (rates + np.bincount(cells[own] - first + 1, upper[own], size)).reshape(
+                -1, points
+            )
 
     def negligible_beyond(self) -> float:
         """A total so large that Chernoff's bound makes it negligible."""
-        arguments, logs = self._log_generating(np.inf)
+        arguments = _ARGUMENTS / self.values.max()
+        logs = np.array([self.by_regime(np.expm1(t * self.values)).max() for t in arguments])
         return float(np.min((logs - _LOG_NEGLIGIBLE) / arguments))
 
     def tilt_needed(self, top: float) -> float:
         """The damping that makes negligible the mass wrapping round from twice `top`."""
-        arguments, logs = self._log_generating(top)
+        # Splitting values between the points of a coarse grid can only raise Chernoff's bound.
+        largest = min(top, self.values.max())
+        arguments = _ARGUMENTS / largest
+        terms = np.expm1(np.outer(np.linspace(0, largest, 128), arguments))
+        logs = np.max([(r @ terms).max(axis=0) for r in self.rates_on_grid(largest, 128)], axis=0)
         return float(np.clip(np.min(logs - 2 * top * arguments) - _LOG_NEGLIGIBLE, 0, _MAX_TILT))
 
     def points_needed(self, top: float, points: int) -> int:
@@ -168,22 +188,25 @@ def _checked(
 def _on_grid(events: _Events, grid: FloatArray) -> tuple[FloatArray, float]:
     """The probabilities on `grid`, and the outcome of their check."""
     points, top = grid.size, float(grid[-1])
-    position = np.minimum(events.values / top, 1.0) * (points - 1)
-    below = np.minimum(position.astype(np.int64), points - 2)
-    upper_share = position - below  # splitting a value between two points keeps its mean
     size = fft.next_fast_len(2 * points, real=True)
     damping = np.exp(-events.tilt_needed(top) * np.arange(points) / size)
     transform = np.zeros(size // 2 + 1, dtype=complex)
-    for regime in range(events.n_regimes):
-        own = events.regime == regime
-        rates, share = events.rates[own], upper_share[own]
-        on_grid = np.bincount(below[own], rates * (1 - share), points)
-        on_grid = on_grid + np.bincount(below[own] + 1, rates * share, points)
-        transform += np.exp(fft.rfft(on_grid * damping, size) - rates.sum())
+    for rates in events.rates_on_grid(top, points):
+        exponents = fft.rfft(rates * damping, size)
+        exponents.real -= rates.sum(axis=1, keepdims=True)
+        transform += _sum_of_exponentials(exponents)
     probabilities = fft.irfft(transform / events.n_regimes, size)[:points] / damping
     probabilities[-1] = 1 - probabilities[:-1].sum()
     probabilities = np.maximum(probabilities, 0.0)
-    return probabilities, _moment_error(events, below, upper_share, probabilities)
+    return probabilities, _moment_error(events, *events.split(top, points), probabilities)
+
+
+def _sum_of_exponentials(z: np.ndarray) -> np.ndarray:
+    """Down the rows. One tangent gives the sine and the cosine, in a fraction of their time."""
+    tangent = np.tan(z.imag / 2)
+    square = tangent**2
+    scale = np.exp(z.real.copy()) / (1 + square)
+    return np.asarray((scale * (1 - square)).sum(axis=0) + 2j * (scale * tangent).sum(axis=0))
 
 
 def _moment_error(
