@@ -13,6 +13,7 @@ from catlib.hazard.event_set import EventSet
 from catlib.hazard.footprints import WindModel, peak_winds
 from catlib.hazard.tracks import FIX_FIELDS, STORM_FIELDS, Tracks
 from catlib.stats.arrays import FloatArray, IntArray
+from catlib.threads import _pipeline
 
 WIND_MODEL = Boose()
 _PROBE_SPACING_DEG = 0.25
@@ -102,10 +103,11 @@ def _reaching(tracks: Tracks, latitude: FloatArray, longitude: FloatArray) -> Ar
 def _simulated_reaching(
     history: Tracks, n_seasons: int, seed: int, latitude: FloatArray, longitude: FloatArray
 ) -> Arrays:
-    blocks = [
-        block.select(_positions_reaching(block, latitude, longitude))
-        for block in catalogue_blocks(history, n_seasons, seed)
-    ]
+    def reaching(block: Tracks) -> Tracks:
+        return block.select(_positions_reaching(block, latitude, longitude))
+
+    # The seasons go on being simulated while the wind kernel compiles.
+    blocks = list(_pipeline(reaching, catalogue_blocks(history, n_seasons, seed), ahead=6))
     lengths = np.concatenate([[0], *(np.diff(block.offsets) for block in blocks)])
     return {"offsets": np.cumsum(lengths)} | {
         field: np.concatenate([getattr(block, field) for block in blocks])

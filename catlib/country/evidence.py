@@ -7,7 +7,6 @@ from catlib.country.setup import CountrySetup
 from catlib.country.winds import peak_winds_at
 from catlib.errors import InputError
 from catlib.exposure.cells import Cells
-from catlib.finance.parametric import ParametricCover
 from catlib.hazard.footprints import WindModel, peak_winds
 from catlib.hazard.tracks import Tracks
 from catlib.hazard.wind_error import WindError
@@ -62,18 +61,13 @@ def burn_cost_draws(setup: CountrySetup, n_draws: int, seed: int) -> FloatArray:
 def _season_parts(setup: CountrySetup, shift_deg: float = _SHIFT_DEG) -> FloatArray:
     if setup.history is None:
         raise InputError("A supplied event set has no record of real seasons.")
-    terms = (setup.country.stations, setup.wind_model, setup.index, setup.cover)
-    return _shifted_payouts(setup.history, *terms, shift_deg)["payout"]
+    terms = (setup.country.stations, setup.wind_model, setup.index, shift_deg)
+    return setup.cover.payout(_shifted_indices(setup.history, *terms)["totals"]).mean(axis=1)
 
 
 @disk_cached
-def _shifted_payouts(
-    history: Tracks,
-    stations: Cells,
-    model: WindModel,
-    index: WindIndex,
-    cover: ParametricCover,
-    shift_deg: float,
+def _shifted_indices(
+    history: Tracks, stations: Cells, model: WindModel, index: WindIndex, shift_deg: float
 ) -> Arrays:
     # A sunflower spiral covers a normal law more evenly than random draws do.
     order = np.arange(_N_SHIFTS)[:, None] + 0.5
@@ -86,4 +80,4 @@ def _shifted_payouts(
     totals = np.zeros((history.n_seasons, _N_SHIFTS))
     storm_index = index(wind_ms.reshape(-1, *latitude.shape), stations.weight)
     np.add.at(totals, np.searchsorted(history.seasons, history.season), storm_index)
-    return {"payout": cover.payout(totals).mean(axis=1)}
+    return {"totals": totals}

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -28,6 +29,7 @@ from catlib.hazard.boose import Boose
 from catlib.hazard.event_set import EventSet
 from catlib.hazard.footprints import WindModel
 from catlib.stats.arrays import FloatArray
+from catlib.threads import thread_count, thread_map
 
 _POINTS = 2**11  # within about USD 20, in a table that shows three figures
 _CLIMATES = 5
@@ -42,7 +44,8 @@ def wind_model_sensitivity(setup: CountrySetup, models: Mapping[str, WindModel])
     events, cover = setup.uncalibrated_events, setup.cover
     with suppress(InputError):
         cover = cover_of(setup.terms, events, setup.index(events.wind_ms, events.station_weight))
-    return pd.DataFrame({name: _figures(setup, cover, model) for name, model in models.items()}).T
+    rows = thread_map(partial(_figures, setup, cover), models.values(), min(thread_count(), 2))
+    return pd.DataFrame(dict(zip(models, rows, strict=True))).T
 
 
 def _figures(setup: CountrySetup, cover: ParametricCover, model: WindModel) -> dict[str, float]:
@@ -84,7 +87,7 @@ def _calibrated(
 
 def _in_few_climates(events: EventSet) -> EventSet:
     """Climate years of like frequency pooled, with every rate kept: each one costs a transform."""
-    _, first, year = np.unique(events.climate_year, return_index=True, return_inverse=True)
+    _, first, year, _ = events._years
     if first.size <= _CLIMATES or events.quiet_years:
         return events
     group = (events.frequency[first].argsort().argsort() * _CLIMATES // first.size)[year]

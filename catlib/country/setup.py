@@ -1,6 +1,7 @@
 """What every country study starts from: the storms, the index and the contract."""
 
 import logging
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -15,6 +16,7 @@ from catlib.country.built_in import (
 from catlib.country.calibration import _rebuilt, calibration_of, quantile_targets
 from catlib.country.contract import calibration_target, chosen_terms, cover_of, index_of
 from catlib.country.settings import CountrySettings
+from catlib.country.winds import peak_winds_at
 from catlib.errors import InputError
 from catlib.exposure.cells import Cells
 from catlib.exposure.countries import ContractTerms, Country, load_country
@@ -30,6 +32,7 @@ from catlib.io.table import ReadOptions
 from catlib.losses.storm_years import StormYears, simulate_years
 from catlib.losses.wind_index import WindIndex
 from catlib.stats.arrays import FloatArray
+from catlib.threads import thread_count
 
 log = logging.getLogger(__name__)
 
@@ -149,12 +152,17 @@ def _built_in(
     # Five quantiles would leave nothing of a user's own storms.
     kept = by_quantiles and bool(settings.tracks_file or settings.catalogue_file)
     target = calibration_target(country.terms) if settings.calibrate and not kept else None
-    model = WIND_MODEL if target else wind_model_named(settings.wind_model, settings.sites_on_land)
+    named = wind_model_named(settings.wind_model, settings.sites_on_land)
+    model, calibration = WIND_MODEL if target else named, None
     events = uncalibrated = built_in_event_set(country, simulated, history, model)
-    calibration = calibration_of(events, target) if target else None
-    if target and calibration:
-        events = events.scaled(calibration.wind_factor, calibration.frequency_factor)
-        events = _rebuilt(events, target) if by_quantiles else events
+    if target:
+        with ThreadPoolExecutor(1) as spare_core:
+            # Calibration leaves a core idle, and `evidence` will find these winds in the cache.
+            if named != model and thread_count() > 1:
+                spare_core.submit(peak_winds_at, simulated, country.stations, named)
+            calibration = calibration_of(events, target)
+            events = events.scaled(calibration.wind_factor, calibration.frequency_factor)
+            events = _rebuilt(events, target) if by_quantiles else events
     sized = model.name == "radii" and settings.tracks_file is None
     real = _read_history(settings, sizes=True) if sized else history
     return replace(

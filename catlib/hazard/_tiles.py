@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catlib.hazard.sphere import EARTH_RADIUS_KM
+from catlib.hazard.sphere import EARTH_RADIUS_KM, _sin_cos
 from catlib.stats.arrays import Float32Array, FloatArray, IntArray
 
 TILE_SITES = 128
@@ -25,9 +25,8 @@ class Tiles(NamedTuple):
 
 
 def unit_vectors(latitude: FloatArray, longitude: FloatArray) -> FloatArray:
-    north, east = np.radians(latitude), np.radians(longitude)
-    across = np.cos(north)
-    return np.stack([across * np.cos(east), across * np.sin(east), np.sin(north)])
+    (up, across), (sine, cosine) = _sin_cos(np.radians(latitude)), _sin_cos(np.radians(longitude))
+    return np.stack([across * cosine, across * sine, up])
 
 
 def arc_km(chord: FloatArray) -> FloatArray:

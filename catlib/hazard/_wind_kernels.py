@@ -233,7 +233,7 @@ def _kernel(read_terms: Any, wind: Any, ceiling: Any) -> Any:
 
     @numba.njit(nogil=True, **_OPTIONS)
     def kernel(table: Any, storms: Any, tiles: Any, scratch: Any, out: Any) -> None:
-        """Raise `out`, which starts at the floor, to each storm's peak wind at each site."""
+        """Raise `out` to each storm's peak wind at each site."""
         sites, order, edges, discs = tiles
         ceilings, peaks = scratch
         for storm in range(len(storms) - 1):
@@ -242,9 +242,10 @@ def _kernel(read_terms: Any, wind: Any, ceiling: Any) -> Any:
                 disc = discs[0, tile], discs[1, tile], discs[2, tile], discs[3, tile]
                 best = bound_steps(table, begin, n_steps, disc, ceilings)
                 first, count = edges[tile], edges[tile + 1] - edges[tile]
-                lowest = out[storm, order[first]]
+                lowest = _UNBOUNDED
                 for k in range(count):
-                    peaks[k] = lowest
+                    peaks[k] = out[storm, order[first + k]]
+                    lowest = min(lowest, peaks[k])
                 # The most promising step goes first, so that it rules out most of the others.
                 for turn in range(n_steps):
                     i = np.uint64(best + turn if best + turn < n_steps else n_steps - 1 - turn)

@@ -24,7 +24,10 @@ MAX_WINDS_AT_ONCE = 1_000_000_000
 _MAX_STEPS_IN_STORM = 2_000_000
 _BLOCK_WINDS = 8_000_000
 _TASK_WINDS = 250_000
-_TASK_STEPS = 50_000
+_TASK_STEPS = 1_500_000  # Most are skipped before they take any memory.
+_STEPS_AT_ONCE = 60_000
+_FEW_TILES = 8
+_ROUNDING = 0.999  # Covers single precision, so that a skipped leg could never have raised a peak.
 
 
 def peak_winds(
@@ -66,16 +69,20 @@ def peak_wind_chunks(
     points = unit_vectors(*_checked_sites(latitude, longitude))
     n_steps = _checked_steps(tracks, floor_ms, step_minutes)
     tiles = tile(points)
-    steps_of = _stepper(model, tiles, floor_ms, step_minutes)
-    # Under a floor few legs are cut into steps, so a task can take more storms.
-    load = n_steps / (_TASK_STEPS * (8 if floor_ms else 1)) + points.shape[1] / _TASK_WINDS
+    least_km = _distance_bound(tiles)
+    # On few sites the cost is cutting legs into steps. On many, the kernel's own order is better.
+    first_share = 0.9 if points.shape[1] <= TILE_SITES else 0.0
+    load = n_steps / _TASK_STEPS + points.shape[1] / _TASK_WINDS
 
     def block(first: int, last: int) -> tuple[slice, Float32Array]:
         winds = np.full((last - first, points.shape[1]), floor_ms + 0.0, dtype=np.float32)
 
         def fill(rows: slice) -> None:
-            steps = steps_of(_storms(tracks, first + rows.start, first + rows.stop))
-            _raise_peaks(model, steps, tiles, winds[rows])
+            legs = model.legs(_storms(tracks, first + rows.start, first + rows.stop))
+            ceiling_ms = model.ceiling_ms(legs, least_km(legs))
+            for some in _rounds(legs, ceiling_ms, winds[rows], first_share):
+                for part in _tasks((some.hours * 60 / step_minutes + 1) / _STEPS_AT_ONCE):
+                    _raise_peaks(model, some.take(part).steps(step_minutes), tiles, winds[rows])
 
         thread_map(fill, _tasks(load[first:last]), threads)
         return slice(first, last), winds
@@ -132,9 +139,9 @@ def _checked_steps(tracks: Tracks, floor_ms: float, step_minutes: float) -> Floa
 
 
 def _tasks(load: FloatArray) -> list[slice]:
-    """Runs of storms whose loads add up to about 1."""
+    """Runs whose loads add up to about 1."""
     cuts = np.flatnonzero(np.diff(np.floor(np.cumsum(load)))) + 1
-    return [slice(first, last) for first, last in pairwise([0, *cuts, len(load)])]
+    return [slice(first, last) for first, last in pairwise([0, *cuts, len(load)]) if last]
 
 
 def _storms(tracks: Tracks, first: int, last: int) -> Tracks:
@@ -149,24 +156,34 @@ def _storms(tracks: Tracks, first: int, last: int) -> Tracks:
     )
 
 
-def _stepper(
-    model: WindModel, tiles: Tiles, floor_ms: float, step_minutes: float
-) -> Callable[[Tracks], Steps]:
-    """A function from tracks to the steps of those legs that could pass the floor at some site."""
-    tree = KDTree(tiles.discs[:3].T)
+def _distance_bound(tiles: Tiles) -> Callable[[Legs], FloatArray]:
+    """A function from legs to how far, in km, each stays from every site at least."""
+    middles = tiles.discs[:3].T
+    tree = KDTree(middles) if len(middles) > _FEW_TILES else None
 
-    def least_distance_km(legs: Legs) -> FloatArray:
-        midway = unit_vectors(*legs.midway)
-        chord, _ = tree.query(midway.T)
-        return np.maximum(arc_km(chord) - tiles.discs[3].max() - legs.longest_km / 2, 0)
+    def least_km(legs: Legs) -> FloatArray:
+        midway = unit_vectors(*np.array(legs.midway, dtype=np.float32))  # Good to a few metres.
+        if tree:
+            chord, _ = tree.query(midway.T)
+        else:
+            chord = np.sqrt(((midway - middles[..., None]) ** 2).sum(axis=1).min(axis=0))
+        return np.maximum(_ROUNDING * arc_km(chord) - tiles.discs[3].max() - legs.longest_km / 2, 0)
 
-    def steps_of(tracks: Tracks) -> Steps:
-        legs = model.legs(tracks)
-        if floor_ms:
-            legs = legs.take(model.ceiling_ms(legs, least_distance_km(legs)) > floor_ms)
-        return legs.steps(step_minutes)
+    return least_km
 
-    return steps_of
+
+def _rounds(
+    legs: Legs, ceiling_ms: FloatArray, winds: Float32Array, share: float
+) -> Iterator[Legs]:
+    """The legs within `share` of their storm's highest ceiling, then the rest.
+
+    Each round leaves out the legs that cannot raise `winds`, as it then stands.
+    """
+    starts = np.flatnonzero(np.diff(legs.storm, prepend=-1))
+    highest_ms = np.minimum(np.maximum.reduceat(ceiling_ms, starts), 1e9)  # It may be infinite.
+    promising = ceiling_ms >= share * highest_ms[legs.storm]
+    for turn in (promising, ~promising):
+        yield legs.take(turn & (ceiling_ms > _ROUNDING * winds.min(axis=1)[legs.storm]))
 
 
 def _raise_peaks(model: WindModel, steps: Steps, tiles: Tiles, winds: Float32Array) -> None:

@@ -14,10 +14,8 @@ def great_circle_km(
     """Haversine distance from A to B, in any longitude convention."""
     north_a, north_b = np.radians(latitude_a), np.radians(latitude_b)
     east = np.radians(np.subtract(longitude_b, longitude_a))
-    haversine = (
-        np.sin((north_b - north_a) / 2) ** 2
-        + np.cos(north_a) * np.cos(north_b) * np.sin(east / 2) ** 2
-    )
+    across = _sin_cos(north_a)[1] * _sin_cos(north_b)[1]
+    haversine = _haversine(north_b - north_a) + across * _haversine(east)
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1.0)))
 
 
@@ -44,3 +42,15 @@ def _unit_vector(latitude: ArrayLike, longitude: ArrayLike) -> FloatArray:
     return np.stack(
         [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)], axis=-1
     )
+
+
+def _sin_cos(radians: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """From one tangent, which NumPy computes in a fraction of the time of either."""
+    tangent = np.tan(radians / 2)
+    square = tangent**2
+    return 2 * tangent / (1 + square), (1 - square) / (1 + square)
+
+
+def _haversine(radians: FloatArray) -> FloatArray:
+    square = np.tan(radians / 2) ** 2
+    return square / (1 + square)

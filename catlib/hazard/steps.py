@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import solve_banded
 
-from catlib.hazard.sphere import EARTH_RADIUS_KM, great_circle_km
+from catlib.hazard.sphere import EARTH_RADIUS_KM, _sin_cos, great_circle_km
 from catlib.hazard.tracks import Tracks
 from catlib.stats.arrays import BoolArray, FloatArray, IntArray
 
@@ -70,8 +70,11 @@ class Legs:
         ends = np.stack([start, np.minimum(start + 1, last_fix[start])])
         hours = tracks.time_h[ends[1]] - tracks.time_h[start]
         position = np.stack([tracks.latitude, tracks.longitude])
-        curvature = _spline_curvature(tracks, position) if spline else np.zeros_like(position)
-        latitude, longitude = np.hstack([position[:, ends], curvature[:, ends] * hours**2 / 6])
+        rows = np.zeros((2, 4, len(start)))
+        rows[:, :2] = position.take(ends, axis=1)
+        if spline:
+            rows[:, 2:] = _spline_curvature(tracks, position)[:, ends] * hours**2 / 6
+        latitude, longitude = rows
         is_last = ends[1] == last_fix[start]
         state = tracks.wind_ms[ends], rmax_km[ends]
         terms = () if profile is None else (np.take(profile, ends, axis=-1),)
@@ -80,7 +83,7 @@ class Legs:
     @property
     def midway(self) -> tuple[FloatArray, FloatArray]:
         """Latitude and longitude halfway through each leg."""
-        return self._position(np.ones_like(self.storm), np.full_like(self.hours, 0.5))
+        return np.clip(_cubic(self.latitude, 0.5), -90, 90), _cubic(self.longitude, 0.5)
 
     @property
     def longest_km(self) -> FloatArray:
@@ -89,16 +92,17 @@ class Legs:
             np.abs(end - start) + 2 * (np.abs(first_bend) + np.abs(last_bend))
             for start, end, first_bend, last_bend in (self.latitude, self.longitude)
         )
-        return EARTH_RADIUS_KM * np.radians(np.hypot(north, east))
+        return EARTH_RADIUS_KM * np.radians(np.sqrt(north**2 + east**2))
 
     @property
     def fastest_ms(self) -> FloatArray:
         """A bound on the forward speed along each leg."""
         return _speed_ms(self.longest_km, self.hours)
 
-    def take(self, legs: BoolArray) -> Self:
+    def take(self, legs: BoolArray | slice) -> Self:
         columns = (getattr(self, column.name) for column in fields(self))
-        return type(self)(*(values[..., legs] if len(values) else values for values in columns))
+        picks = np.arange(len(self.storm))[legs]
+        return type(self)(*(its.take(picks, axis=-1) if len(its) else its for its in columns))
 
     def steps(self, step_minutes: float) -> Steps:
         """Equal steps of at most `step_minutes` along each leg, so that every fix is a step.
@@ -161,11 +165,11 @@ def _spline_curvature(tracks: Tracks, position: FloatArray) -> FloatArray:
     return solve_banded((1, 1), bands, kink.T).T * is_inner
 
 
-def _linear(rows: FloatArray, share: FloatArray) -> FloatArray:
+def _linear(rows: FloatArray, share: FloatArray | float) -> FloatArray:
     return rows[0] + share * (rows[1] - rows[0])
 
 
-def _cubic(rows: FloatArray, share: FloatArray) -> FloatArray:
+def _cubic(rows: FloatArray, share: FloatArray | float) -> FloatArray:
     bend = (2 - share) * rows[2] + (1 + share) * rows[3]
     return _linear(rows, share) - share * (1 - share) * bend
 
@@ -178,7 +182,6 @@ def _bearing_deg(
     latitude_a: FloatArray, longitude_a: FloatArray, latitude_b: FloatArray, longitude_b: FloatArray
 ) -> FloatArray:
     """The direction in which the great circle leaves A for B."""
-    north_a, north_b = np.radians(latitude_a), np.radians(latitude_b)
-    east, cos_b = np.radians(longitude_b - longitude_a), np.cos(north_b)
-    northward = np.cos(north_a) * np.sin(north_b) - np.sin(north_a) * cos_b * np.cos(east)
-    return np.degrees(np.arctan2(np.sin(east) * cos_b, northward))
+    angles = map(np.radians, (latitude_a, latitude_b, longitude_b - longitude_a))
+    (sin_a, cos_a), (sin_b, cos_b), (sin_east, cos_east) = map(_sin_cos, angles)
+    return np.degrees(np.arctan2(sin_east * cos_b, cos_a * sin_b - sin_a * cos_b * cos_east))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import linalg, stats
+from scipy import linalg, special
 
 from catlib.errors import InputError
 from catlib.hazard._size_terms import observed_sizes
@@ -65,7 +65,7 @@ class WindError:
         """Each site's central interval. For anything that adds sites up, use `draw`."""
         if not 0 < level < 1:
             raise InputError(f"level must be between 0 and 1, not {level:g}.")
-        factor = np.exp(stats.norm.ppf((1 + level) / 2) * self.log_sd)
+        factor = np.exp(special.ndtri((1 + level) / 2) * self.log_sd)
         return np.divide(wind_ms, factor), np.multiply(wind_ms, factor)
 
     def covariance(self, latitude: ArrayLike, longitude: ArrayLike) -> FloatArray:

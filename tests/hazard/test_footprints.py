@@ -109,3 +109,13 @@ def test_nothing_to_do(model):
 def test_bad_arguments_are_refused_at_once(latitude, longitude, options, message):
     with pytest.raises(InputError, match=message):
         peak_wind_chunks(tracks_of(storm([1, 2], 1)), latitude, longitude, Boose(), **options)
+
+
+@pytest.mark.parametrize("model", [Boose(), Willoughby(), RadiiWind()], ids=lambda m: m.name)
+def test_a_few_sites_get_the_winds_that_they_have_among_many(model):
+    """Few sites take the likeliest legs first and skip most of the others; many do not."""
+    storms = atlantic_tracks().near(18.1, -77.3, radius_km=600)
+    rng = np.random.default_rng(1)
+    latitude, longitude = rng.uniform(17.5, 18.5, 200), rng.uniform(-78.5, -76, 200)
+    few = peak_winds(storms, latitude[:14], longitude[:14], model)
+    np.testing.assert_allclose(few, peak_winds(storms, latitude, longitude, model)[:, :14], 1e-5)

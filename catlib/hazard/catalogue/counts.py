@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from scipy import stats
 
 from catlib.hazard.catalogue.terms import GALE_MS
 from catlib.hazard.tracks import Tracks
@@ -35,6 +34,8 @@ class SeasonCounts:
         return self.mean**2 / (self.variance - self.mean)
 
     def distribution(self) -> Any:
+        from scipy import stats  # Slow to import, and only the checks need it
+
         return stats.nbinom(self.r, self.p) if self.overdispersed else stats.poisson(self.mean)
 
     def sample(self, n_seasons: int, rng: np.random.Generator) -> IntArray:

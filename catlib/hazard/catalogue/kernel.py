@@ -16,7 +16,10 @@ MIN_LATITUDE = 1.0  # No cyclone crosses the equator.
 MAX_LATITUDE = 85.0
 MAX_STEP_DEG = 90.0
 
-_compiled = njit(nogil=True, error_model="numpy", forceinline=True)
+# Wrappers that nothing calls would take a third of the time to compile.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_INLINE_OPTIONS: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+_compiled = njit(**_INLINE_OPTIONS)
 _motion_terms = _compiled(terms.motion_terms)
 _motion_spread_terms = _compiled(terms.motion_spread_terms)
 _wind_terms = _compiled(terms.wind_terms)
@@ -64,7 +67,7 @@ def _land_share(mask: Any, latitude: float, longitude: float, east: float, north
     return ashore / (LAND_SAMPLES * ALL_LAND)
 
 
-@njit(nogil=True, error_model="numpy")
+@njit(nogil=True, **_OPTIONS)
 def walk(
     genesis: Any,
     table: Any,
