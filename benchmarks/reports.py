@@ -4,7 +4,7 @@ A first run starts with empty caches, Numba's among them, so compiling is includ
 contract is the run that follows it, with a new attachment and limit. Warm runs repeat one.
 
 The empty notebook goes through papermill and nbconvert in one process, as a study does, and skips
-the same optional import. That is the quickest way to run the two, and so the hardest baseline.
+the same optional import. It is timed afresh before each row, since a machine's speed drifts.
 """
 
 import os
@@ -38,11 +38,11 @@ def measure() -> list[Measurement]:
             subprocess.run(command, cwd=folder, env=env, check=True, capture_output=True)
 
         catlib = partial(call, "-m", "catlib")
-        empty = best_seconds(partial(call, "-c", EMPTY_NOTEBOOK))
 
         def against_empty(
             name: str, *arguments: str, at_most: float | None = None, repeats: int = 2
         ) -> Measurement:
+            empty = best_seconds(partial(call, "-c", EMPTY_NOTEBOOK), 2)
             seconds = best_seconds(partial(catlib, *arguments), repeats)
             detail = f"{seconds:.2f} s against {empty:.2f} s"
             return Measurement(name, seconds / empty, "times", at_most=at_most, detail=detail)

@@ -1,5 +1,7 @@
 """The `catlib` command. Each subcommand imports what it needs, so that the quick ones stay so."""
 
+import atexit
+import gc
 import signal
 import sys
 import tempfile
@@ -276,6 +278,9 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # jsonschema loads this optional grammar if it can: a second's wait, for a check we never use.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    # Most objects come from imports and last, so searching them for garbage is a second lost.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     try:
         sys.exit(commands.main(prog_name="catlib", standalone_mode=False) or 0)
     except click.ClickException as error:

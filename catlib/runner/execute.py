@@ -1,6 +1,7 @@
 """Runs a notebook through papermill, on the Python that runs catlib."""
 
 import contextlib
+import importlib
 import logging
 import os
 import re
@@ -26,6 +27,12 @@ Progress = Callable[[int, int], None]
 
 _INPUT_ERRORS = {"InputError", "DataError"}
 _MAX_SOCKET_PATH = 90
+# Imports and compiling make millions of lasting objects, which the collector would keep searching.
+_LAUNCH = """import gc, sys
+gc.set_threshold(50_000)
+sys.path[:] = filter(None, sys.path)
+from ipykernel import kernelapp
+kernelapp.launch_new_instance()"""
 
 _kernels: set[int] = set()
 _stopping = threading.Event()
@@ -102,7 +109,7 @@ def _kill(pid: int) -> None:
 
 def _kernel_manager(folder: Path, scratch: Path, outputs: Path, started: list[int]) -> type:
     """A manager for one run. The kernel watches its parent, so it ends if catlib is killed."""
-    argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    argv = [sys.executable, "-c", _LAUNCH, "-f", "{connection_file}"]
     environment = os.environ | {
         "CATLIB_OUTPUT_DIR": str(outputs),
         "IPYTHONDIR": str(scratch / "ipython"),
@@ -128,5 +135,6 @@ def _kernel_manager(folder: Path, scratch: Path, outputs: Path, started: list[in
                 await super().start_kernel(**options)
             started.append(self.provisioner.pid)  # type: ignore[union-attr]
             _kernels.update(started)
+            importlib.import_module("nbconvert")  # For the page, while the kernel starts.
 
     return ThisPython

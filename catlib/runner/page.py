@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from markupsafe import Markup
-from nbconvert.exporters import TemplateExporter
 from nbformat import NotebookNode
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
@@ -101,7 +100,9 @@ def _split(notebook: NotebookNode) -> tuple[str, NotebookNode]:
     return cell_html(first.source), rest
 
 
-def _exporter() -> TemplateExporter:
+def _exporter() -> Any:
+    from nbconvert.exporters import TemplateExporter
+
     exporter = TemplateExporter(
         raw_template=(TEMPLATE_DIR / "cells.html").read_text(encoding="utf-8"),
         filters={
