@@ -102,7 +102,7 @@ def test_a_contract_is_not_set_on_too_few_seasons(refusal):
 def test_another_member_has_assumed_terms(run_study):
     run = run_study("storm_payout", storm="maria 2017", country="dominica", **SMALL)
     assert run.results["payout"] > 0.5 * run.results["coverage_limit"]
-    assert "prints no contract for Dominica" in run.html
+    assert "No contract is published for Dominica" in run.html
 
 
 def test_an_ambiguous_name_lists_the_candidates(refusal):
