@@ -1,3 +1,4 @@
+import logging
 import os
 from pathlib import Path
 
@@ -17,6 +18,30 @@ settings.register_profile(
 )
 settings.load_profile("catlib")
 
+# These run notebook after notebook, and are left to `make test-slow`, with the exceptions below.
+SLOW = (
+    "tests/studies/",
+    "tests/runner/test_sharing.py",
+    "tests/runner/test_sweep.py",
+    "tests/runner/test_verify.py",
+    "tests/test_docs.py::test_command_examples_run",
+    "tests/test_docs.py::test_python_examples_run",
+    "tests/test_packaging.py::test_a",
+    "tests/test_release.py::test_a_released_notebook_still_runs",
+)
+QUICK = (
+    "test_the_notebook_is_clean",
+    "test_the_prose_is_folded",
+    "test_the_default_run_matches_its_reference[pareto_tail]",
+    "test_the_report_shows_whole_offline[pareto_tail]",
+)
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.startswith(SLOW) and not item.name.startswith(QUICK):
+            item.add_marker(pytest.mark.slow)
+
 
 @pytest.fixture(scope="session")
 def shared_folder(tmp_path_factory):
@@ -28,6 +53,16 @@ def shared_folder(tmp_path_factory):
 @pytest.fixture(scope="session", autouse=True)
 def _private_cache(shared_folder):
     os.environ.setdefault("CATLIB_CACHE_DIR", str(shared_folder / "cache"))
+
+
+@pytest.fixture(autouse=True)
+def _log_as_found():
+    """A `Report` takes over catlib's log, which the next test may be reading."""
+    log = logging.getLogger("catlib")
+    level, handlers = log.level, list(log.handlers)
+    yield
+    log.setLevel(level)
+    log.handlers = handlers
 
 
 @pytest.fixture(scope="session")

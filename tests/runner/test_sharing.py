@@ -187,4 +187,4 @@ def test_the_index_leads_with_the_core_studies(tmp_path):
         "cell_resolution",
         "copula_var",
     ]
-    assert (studies[:5], studies[-1]) == ([*core, "copula_var"], "a_study_of_my_own")
+    assert (studies[:5], studies[-1]) == (core, "a_study_of_my_own")
