@@ -135,10 +135,10 @@ class _Events:
         for first in range(0, end, width):
             size = min(width, end - first)
             own = np.flatnonzero((cells >= first) & (cells < first + size))
-            rates = np.bincount(cells[own] - first, self.rates[own] - upper[own], size)
-            yield (rates + np.bincount(cells[own] - first + 1, upper[own], size)).reshape(
-                -1, points
-            )
+            rates = np.zeros(size)
+            rates += np.bincount(cells[own] - first, self.rates[own] - upper[own], size)
+            rates += np.bincount(cells[own] - first + 1, upper[own], size)
+            yield rates.reshape(-1, points)
 
     def negligible_beyond(self) -> float:
         """A total so large that Chernoff's bound makes it negligible."""
