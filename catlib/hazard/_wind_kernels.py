@@ -19,6 +19,7 @@ _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "fastmath": {"nnan", "ninf", "nsz", "arcp", "contract"},
     "no_cfunc_wrapper": True,
+    "_nrt": False,  # Nothing here allocates, so references need no counting.
 }
 _INLINE_OPTIONS: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
 _inline = numba.njit(**_INLINE_OPTIONS)

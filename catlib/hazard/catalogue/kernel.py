@@ -16,8 +16,8 @@ MIN_LATITUDE = 1.0  # No cyclone crosses the equator.
 MAX_LATITUDE = 85.0
 MAX_STEP_DEG = 90.0
 
-# Wrappers that nothing calls would take a third of the time to compile.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+# Unused wrappers take a third of the time to compile, and counting references a tenth to run.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 _INLINE_OPTIONS: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
 _compiled = njit(**_INLINE_OPTIONS)
 _motion_terms = _compiled(terms.motion_terms)
@@ -45,12 +45,13 @@ def _interpolate(table: Any, grid: Any, latitude: float, longitude: float, local
     x = (longitude - west - 360.0 * np.floor((longitude - west) / 360.0)) / spacing_deg
     if not (0 <= y < n_rows - 1 and x < n_columns - 1 and abs(latitude) < MAX_LATITUDE):
         return False
-    a = int(x) * n_rows + int(y)
-    b = a + n_rows
+    node = int(x) * n_rows + int(y)
+    a, b = np.uint64(node), np.uint64(node + n_rows)  # Unsigned indices need no check of sign.
+    above_a, above_b = np.uint64(node + 1), np.uint64(node + n_rows + 1)
     x, y = x - int(x), y - int(y)
     for k in range(len(local)):
-        left = table[a, k] + y * (table[a + 1, k] - table[a, k])
-        right = table[b, k] + y * (table[b + 1, k] - table[b, k])
+        left = table[a, k] + y * (table[above_a, k] - table[a, k])
+        right = table[b, k] + y * (table[above_b, k] - table[b, k])
         local[k] = left + x * (right - left)
     return True
 
