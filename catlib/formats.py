@@ -47,7 +47,7 @@ def percent(share: float, decimals: int = 1, signed: bool = False) -> str:
     if not math.isfinite(share):
         return number(share)
     if not signed and 0 < abs(share) * 100 < 0.5 * 10**-decimals:
-        return number(100 * share, 1) + "%"
+        return "< 0.0001%" if 0 < share < 1e-6 else number(100 * share, 1) + "%"
     return f"{share:{'+' if signed else ''}z,.{decimals}%}".replace("-", "−")
 
 

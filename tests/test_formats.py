@@ -22,6 +22,7 @@ from catlib.spreadsheet import write_csv
         (formats.number(9.9996), "10.0"),
         (formats.number(float("nan")), "–"),
         (formats.percent(0.00002), "0.002%"),
+        (formats.percent(2e-8), "< 0.0001%"),
         (formats.percent(-1e-9, signed=True), "+0.0%"),
         (formats.quantity(0.015, "probability"), "1.50%"),
         (formats.listing("abc"), "a, b and c"),

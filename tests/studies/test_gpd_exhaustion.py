@@ -72,6 +72,7 @@ def test_a_known_tail_is_recovered_with_the_error_of_its_storms(run_study, known
     assert shape["Resampled error"] == pytest.approx(1.3 * (1 / 400 + 1 / 4000) ** 0.5, rel=0.25)
     assert run.results["pure_premium_gpd"] == pytest.approx(run.results["pure_premium"], rel=0.05)
     assert run.results["budget_exhaustion_fixed_limit"] is None
+    assert "buys no exhaustion point" in page_text(run)
     assert "thesis" not in page_text(run)
 
 
