@@ -17,9 +17,10 @@ from catlib.hazard.hits import Hits
 from catlib.hazard.tracks import Tracks
 from catlib.losses.vulnerability import SiteDamage
 from catlib.plots import charts
+from catlib.report._styles import styles
 from catlib.report.report import Report, plain
 from catlib.stats.arrays import FloatArray
-from catlib.stats.risk import exceedance_curve
+from catlib.stats.risk import Estimate, exceedance_curve
 
 log = logging.getLogger(__name__)
 
@@ -58,6 +59,17 @@ def with_errors(
             return MISSING
         return f"{shown(value)} ±\u00a0{shown(error)}" if error > 0 else shown(value)
 
+    _show_estimates(report, estimates, name, caption, row_label, cell)
+
+
+def _show_estimates(
+    report: Report,
+    estimates: Estimates,
+    name: str,
+    caption: str,
+    row_label: str,
+    cell: Callable[[str, float, float], str],
+) -> None:
     rows = {
         row: {figure: cell(figure, *pair) for figure, *pair in frame.itertuples()}
         for row, frame in estimates.items()
@@ -87,6 +99,7 @@ def show_sites(
     }
     table = pd.DataFrame(columns, pd.Index(sites.name, name="Site"))
     formats = dict.fromkeys(columns, brief) | {"Years with a loss": percent}
+    formats["Standard error"] = partial(styles(currency)["money"], digits=1)
     ranked = table.sort_values("Mean annual loss", ascending=False, kind="stable")
     report.table(ranked, "sites", "The sites, by mean annual loss.", formats, max_rows=25)
     _warn_of_sites(report, damage, hits, spared=chance == 0)
@@ -141,7 +154,7 @@ def show_exceedance(
     largest: Mapping[str, FloatArray],
     currency: str,
 ) -> None:
-    panels, brief = charts.panels(sharey=True), partial(compact_money, currency=currency)
+    panels, money = charts.panels(sharey=True), _rounded(currency, lambda figure: "money")
     kinds = {"aep": ("Year's total (AEP)", annual), "oep": ("Largest storm (OEP)", largest)}
     for axes, (title, samples) in zip(panels, kinds.values(), strict=True):
         curves = {name: by_return_period(sample) for name, sample in samples.items()}
@@ -150,7 +163,7 @@ def show_exceedance(
     panels[1].get_legend().remove()
     report.figure(panels, "The gross loss and what each policy pays, by return period.")
     for name, (title, samples) in kinds.items():
-        with_errors(report, _at_return_periods(samples), name, f"{title}.", "Years", brief)
+        _show_estimates(report, _at_return_periods(samples), name, f"{title}.", "Years", money)
 
 
 def _at_return_periods(samples: Mapping[str, FloatArray]) -> Estimates:
@@ -191,6 +204,13 @@ def show_basis_risk(report: Report, scores: Estimates, name: str, case: str, cur
         "unpaid": "Unpaid",
     }
     rows = {cover: frame.loc[list(labels)].rename(labels) for cover, frame in scores.items()}
-    formats: dict[str, Format] = dict.fromkeys(labels.values(), percent)
-    formats["Typical error"] = partial(compact_money, currency=currency)
-    with_errors(report, rows, name, f"Basis risk per storm: {case}.", "Cover", formats)
+    cell = _rounded(currency, lambda figure: "money" if figure == "Typical error" else "percent")
+    _show_estimates(report, rows, name, f"Basis risk per storm: {case}.", "Cover", cell)
+
+
+def _rounded(currency: str, style_of: Callable[[str], str]) -> Callable[[str, float, float], str]:
+    """Writes a cell with the digits that its error supports."""
+    writers = styles(currency)
+    return lambda figure, value, error: (
+        MISSING if np.isnan(value) else writers[style_of(figure)](Estimate(value, error))
+    )
