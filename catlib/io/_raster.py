@@ -39,7 +39,7 @@ def mean_over_cells(
     except (rasterio.errors.CRSError, rasterio._err.CPLE_BaseError) as error:
         message = f"latitudes and longitudes cannot be placed in its projection. {_REPROJECT}"
         raise file_error(path.name, message) from error
-    except rasterio.errors.RasterioError as error:
+    except (rasterio.errors.RasterioError, rasterio.errors.RasterioIOError) as error:
         raise file_error(path.name, "the GeoTIFF is damaged, cut short or gzipped.") from error
 
 

@@ -119,7 +119,8 @@ def whole_events(restated: pd.DataFrame) -> pd.DataFrame:
     if "line" not in restated:
         return restated[keys + _AMOUNTS]
     namesake = restated.groupby([*keys, "line"]).cumcount().rename("namesake")
-    events = restated.groupby([*keys, namesake], sort=False)[_AMOUNTS].sum(skipna=False)
+    lines = restated.groupby([*keys, namesake], sort=False)[_AMOUNTS]
+    events = lines.sum().where(lines.count().eq(lines.size(), axis=0))  # unknown if a line is
     if len(events) == len(restated) and restated["line"].nunique() > 1:
         log.warning(
             "Each row of the past events counts as an event of its own. Give the rows of one "
