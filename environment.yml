@@ -8,7 +8,7 @@ dependencies:
   - cartopy>=0.23
   - click>=8.1
   - filelock>=3.13
-  - h5py>=3.10
+  - h5py>=3.11
   - ipykernel>=6.29
   - jinja2>=3.1
   - jupyter_client>=8.6
