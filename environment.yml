@@ -12,6 +12,7 @@ dependencies:
   - ipykernel>=6.29
   - jinja2>=3.1
   - jupyter_client>=8.6
+  - jupyter_core>=5.7
   - jupyterlab>=4.2
   - latex2mathml>=3.77
   - lazy-loader>=0.4

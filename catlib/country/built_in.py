@@ -1,7 +1,10 @@
 """A country's event set, from a stochastic catalogue and a wind model."""
 
+from functools import partial
+
 import numpy as np
 
+from catlib._second_process import meanwhile
 from catlib.cache import Arrays, disk_cached
 from catlib.country.winds import TrackWinds, peak_winds_at
 from catlib.errors import InputError
@@ -11,6 +14,7 @@ from catlib.hazard.catalogue.build import catalogue_blocks
 from catlib.hazard.catalogue.terms import GALE_MS
 from catlib.hazard.event_set import EventSet
 from catlib.hazard.footprints import WindModel, peak_winds
+from catlib.hazard.radii import RadiiWind
 from catlib.hazard.tracks import FIX_FIELDS, STORM_FIELDS, Tracks
 from catlib.stats.arrays import FloatArray, IntArray
 from catlib.threads import _pipeline
@@ -106,8 +110,10 @@ def _simulated_reaching(
     def reaching(block: Tracks) -> Tracks:
         return block.select(_positions_reaching(block, latitude, longitude))
 
-    # The seasons go on being simulated while the wind kernel compiles.
-    blocks = list(_pipeline(reaching, catalogue_blocks(history, n_seasons, seed), ahead=6))
+    # One storm's winds compile their kernels, while the catalogue's fit leaves a core idle.
+    one_storm = partial(peak_winds, history.select([0]), latitude, longitude)
+    with meanwhile([partial(one_storm, model) for model in (WIND_MODEL, RadiiWind())]):
+        blocks = list(_pipeline(reaching, catalogue_blocks(history, n_seasons, seed), ahead=6))
     lengths = np.concatenate([[0], *(np.diff(block.offsets) for block in blocks)])
     return {"offsets": np.cumsum(lengths)} | {
         field: np.concatenate([getattr(block, field) for block in blocks])

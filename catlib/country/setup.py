@@ -1,7 +1,6 @@
 """What every country study starts from: the storms, the index and the contract."""
 
 import logging
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,7 +15,6 @@ from catlib.country.built_in import (
 from catlib.country.calibration import _rebuilt, calibration_of, quantile_targets
 from catlib.country.contract import calibration_target, chosen_terms, cover_of, index_of
 from catlib.country.settings import CountrySettings
-from catlib.country.winds import peak_winds_at
 from catlib.errors import InputError
 from catlib.exposure.cells import Cells
 from catlib.exposure.countries import ContractTerms, Country, load_country
@@ -32,7 +30,6 @@ from catlib.io.table import ReadOptions
 from catlib.losses.storm_years import StormYears, simulate_years
 from catlib.losses.wind_index import WindIndex
 from catlib.stats.arrays import FloatArray
-from catlib.threads import thread_count
 
 log = logging.getLogger(__name__)
 
@@ -156,13 +153,9 @@ def _built_in(
     model, calibration = WIND_MODEL if target else named, None
     events = uncalibrated = built_in_event_set(country, simulated, history, model)
     if target:
-        with ThreadPoolExecutor(1) as spare_core:
-            # Calibration leaves a core idle, and `evidence` will find these winds in the cache.
-            if named != model and thread_count() > 1:
-                spare_core.submit(peak_winds_at, simulated, country.stations, named)
-            calibration = calibration_of(events, target)
-            events = events.scaled(calibration.wind_factor, calibration.frequency_factor)
-            events = _rebuilt(events, target) if by_quantiles else events
+        calibration = calibration_of(events, target)
+        events = events.scaled(calibration.wind_factor, calibration.frequency_factor)
+        events = _rebuilt(events, target) if by_quantiles else events
     sized = model.name == "radii" and settings.tracks_file is None
     real = _read_history(settings, sizes=True) if sized else history
     return replace(

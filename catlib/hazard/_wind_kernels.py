@@ -11,18 +11,13 @@ import numba
 import numpy as np
 from numpy import float32 as f32
 
+from catlib.hazard._compiled import INLINE, OPTIONS, kept
 from catlib.hazard.radii import _NO_WIDTH
 from catlib.hazard.sphere import EARTH_RADIUS_KM
 from catlib.hazard.willoughby import FAST_DECAY_KM, INFLOW_JUMP, STRETCH, SURFACE_FACTOR
 
-_OPTIONS: dict[str, Any] = {
-    "error_model": "numpy",
-    "fastmath": {"nnan", "ninf", "nsz", "arcp", "contract"},
-    "no_cfunc_wrapper": True,
-    "_nrt": False,  # Nothing here allocates, so references need no counting.
-}
-_INLINE_OPTIONS: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
-_inline = numba.njit(**_INLINE_OPTIONS)
+_OPTIONS = OPTIONS | {"fastmath": {"nnan", "ninf", "nsz", "arcp", "contract"}}
+_inline = numba.njit(**_OPTIONS, **INLINE)
 _ZERO, _HALF, _ONE = f32(0), f32(0.5), f32(1)
 _LN2 = f32(np.log(2))
 _UNBOUNDED = f32(1e9)
@@ -200,7 +195,13 @@ def _vector(table: Any, row: Any, i: Any) -> Any:
 
 
 def _kernel(read_terms: Any, wind: Any, ceiling: Any) -> Any:
+    def named(function: Any) -> Any:
+        """Machine code is linked by name, so each model's copy of a loop needs its own."""
+        function.__qualname__ += wind.__name__
+        return function
+
     @_inline
+    @named
     def raise_peaks(table: Any, step: Any, sites: Any, first: Any, count: Any, peaks: Any) -> Any:
         """Apply one step to one tile. Returns the tile's lowest peak."""
         centre, side = _vector(table, 0, step), _vector(table, 3, step)
@@ -219,6 +220,7 @@ def _kernel(read_terms: Any, wind: Any, ceiling: Any) -> Any:
         return np.int32(lowest).view(np.float32)
 
     @_inline
+    @named
     def bound_steps(table: Any, begin: Any, n_steps: Any, disc: Any, ceilings: Any) -> Any:
         """The most that each step can bring to a tile. Returns the most promising step."""
         for i in range(n_steps):
@@ -232,7 +234,9 @@ def _kernel(read_terms: Any, wind: Any, ceiling: Any) -> Any:
             highest = max(highest, (np.int64(f32(ceilings[i]).view(np.int32)) << 32) + i)
         return highest & 0xFFFFFFFF
 
+    @kept
     @numba.njit(nogil=True, **_OPTIONS)
+    @named
     def kernel(table: Any, storms: Any, tiles: Any, scratch: Any, out: Any) -> None:
         """Raise `out` to each storm's peak wind at each site."""
         sites, order, edges, discs = tiles

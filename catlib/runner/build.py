@@ -1,95 +1,39 @@
 """From a plan to the files of a version. It touches no reports folder, so it runs anywhere."""
 
-import hashlib
-import json
+import importlib
 import tempfile
-from datetime import UTC, datetime
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
 
-import nbformat
-import yaml
-from nbformat import NotebookNode
-
-from catlib import __version__
 from catlib.errors import InputError
-from catlib.runner import _sent, _workbook, provenance
 from catlib.runner.execute import Progress, execute
-from catlib.runner.page import _base64, _page_values, outputs_with_role
 from catlib.runner.plan import Plan, inputs_now
-from catlib.runner.store import FORMAT, json_bytes
-from catlib.templating import render
 
-_PAGE_BYTES = 2_950_000
-_COVER = {"title": "Title", "prepared_for": "Prepared for", "author": "Author", "as_at": "As at"}
+# These load while the notebook's first cells run, so that the kernel need not wait for them.
+_FOR_THE_PAGE = ("catlib.runner._version_files", "nbconvert")
 
 
 def build(plan: Plan, progress: Progress | None = None) -> dict[str, bytes]:
     """Each file of the version, by its path inside the version's folder."""
-    with tempfile.TemporaryDirectory(prefix="catlib-", ignore_cleanup_errors=True) as scratch:
+
+    def on_cell(done: int, total: int) -> None:
+        if done == 0:
+            for module in _FOR_THE_PAGE:
+                meanwhile.submit(importlib.import_module, module)
+        if progress:
+            progress(done, total)
+
+    with (
+        tempfile.TemporaryDirectory(prefix="catlib-", ignore_cleanup_errors=True) as scratch,
+        ThreadPoolExecutor(1) as meanwhile,
+    ):
         outputs = Path(scratch) / "outputs"
         outputs.mkdir()
-        notebook = execute(plan, Path(scratch), outputs, progress)
+        notebook = execute(plan, Path(scratch), outputs, on_cell)
         written = sorted(path for path in outputs.rglob("*") if path.is_file())
         files = {path.relative_to(outputs).as_posix(): path.read_bytes() for path in written}
     if inputs_now(plan) != plan.inputs:
         raise InputError("An input file changed during the run, so nothing was stored. Run again.")
-    # Papermill was handed the notebook itself, and would store all of it as its path.
-    notebook.metadata.papermill.input_path = f"{plan.study.name}.ipynb"
-    record = _record(notebook, plan.study.name)
-    manifest = _manifest(plan, record["headlines"]) | {"tables": record.get("tables", {})}
-    results = {"format": FORMAT, "study": plan.study.name, "results": record["results"]}
-    params = yaml.safe_dump(plan.values, sort_keys=False, allow_unicode=True, width=10_000)
-    files |= {
-        **_page_and_workbook(plan, notebook, manifest, record["results"], files),
-        "notebook.ipynb": nbformat.writes(notebook).encode(),
-        "params.yaml": params.encode(),
-        "results.json": json_bytes(results),
-    }
-    manifest["outputs"] = {name: hashlib.sha256(files[name]).hexdigest() for name in sorted(files)}
-    return files | {"manifest.json": json_bytes(manifest)}
+    from catlib.runner._version_files import version_files
 
-
-def _page_and_workbook(
-    plan: Plan,
-    notebook: NotebookNode,
-    manifest: dict[str, Any],
-    results: dict[str, Any],
-    files: dict[str, bytes],
-) -> dict[str, bytes]:
-    tables = _workbook.tables_of(files, manifest["tables"])
-    whole = _workbook.workbook(manifest, results, tables)
-    page = _page_values(notebook, manifest) | {"run_record": _sent.run_record(plan, results)}
-    if page["embed_tables"]:
-        room = (_PAGE_BYTES - len(render("report.html", **page).encode())) * 3 // 4
-        embedded, left_out = _workbook.within(room, whole, manifest, results, tables)
-        page |= {"workbook": _base64(embedded), "left_out": left_out}
-    return {"report.html": render("report.html", **page).encode(), "tables.xlsx": whole}
-
-
-def _record(notebook: NotebookNode, study: str) -> Any:
-    if summaries := outputs_with_role(notebook, "summary"):
-        return json.loads(summaries[-1].metadata.catlib.record)
-    if outputs_with_role(notebook, "start"):
-        raise InputError(f"{study} makes a Report but never calls report.finish().")
-    return {"results": {}, "headlines": []}
-
-
-def _manifest(plan: Plan, headlines: list[dict[str, str]]) -> dict[str, Any]:
-    common = {name: x for name, x in plan.values.items() if name not in plan.study.parameters}
-    return {
-        "format": FORMAT,
-        "study": plan.study.name,
-        "title": plan.study.title,
-        "question": plan.study.question,
-        "cover": {label: common[name] for name, label in _COVER.items() if common.get(name)},
-        "embed_tables": plan.values.get("embed_tables", True),
-        "time": datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
-        "catlib": {"version": __version__, "commit": provenance.commit()},
-        "code": {"notebook": plan.study.digest, "library": plan.library},
-        "packages": provenance.package_versions(),
-        "fingerprint": plan.fingerprint,
-        "changed_parameters": plan.changed,
-        "headlines": headlines,
-        "inputs": plan.inputs,
-    }
+    return version_files(plan, notebook, files)

@@ -31,7 +31,7 @@ def run_plan(
             with locked(reports):
                 write_index(reports)
         return version, False
-    # Papermill and nbconvert take a second to import, which an up-to-date run is spared.
+    # An up-to-date run is spared Jupyter's imports.
     from catlib.runner.build import build
 
     check_writable(reports)

@@ -6,6 +6,7 @@ import numpy as np
 from numba import njit
 
 from catlib.data.geography import MASK_CELLS_PER_DEGREE
+from catlib.hazard._compiled import INLINE, OPTIONS, kept
 from catlib.hazard.catalogue import terms
 from catlib.hazard.catalogue.land import ALL_LAND
 from catlib.hazard.catalogue.terms import LAND_SAMPLES, MIN_SPREAD, State
@@ -16,10 +17,7 @@ MIN_LATITUDE = 1.0  # No cyclone crosses the equator.
 MAX_LATITUDE = 85.0
 MAX_STEP_DEG = 90.0
 
-# Unused wrappers take a third of the time to compile, and counting references a tenth to run.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
-_INLINE_OPTIONS: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
-_compiled = njit(**_INLINE_OPTIONS)
+_compiled = njit(**OPTIONS, **INLINE)
 _motion_terms = _compiled(terms.motion_terms)
 _motion_spread_terms = _compiled(terms.motion_spread_terms)
 _wind_terms = _compiled(terms.wind_terms)
@@ -68,7 +66,8 @@ def _land_share(mask: Any, latitude: float, longitude: float, east: float, north
     return ashore / (LAND_SAMPLES * ALL_LAND)
 
 
-@njit(nogil=True, **_OPTIONS)
+@kept
+@njit(nogil=True, **OPTIONS)
 def walk(
     genesis: Any,
     table: Any,

@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from catlib.hazard.catalogue.terms import STEP_H
 from catlib.hazard.sphere import EARTH_RADIUS_KM, great_circle_km
@@ -82,7 +82,8 @@ def per_season(tracks: Tracks, per_storm: np.ndarray) -> np.ndarray:
 def poisson_interval(count: int) -> tuple[float, float]:
     """Garwood's exact 90% interval for the mean of a Poisson count."""
     tail = (1 - CONFIDENCE) / 2
-    return stats.gamma.ppf(tail, count) if count else 0.0, stats.gamma.ppf(1 - tail, count + 1)
+    low = special.gammaincinv(count, tail) if count else 0.0
+    return low, special.gammaincinv(count + 1, 1 - tail)
 
 
 def _area_checks(
@@ -117,7 +118,7 @@ def _interval(observed: np.ndarray) -> tuple[float, float]:
     if total == 0 or n == 1 or (observed.dtype.kind == "i" and total < POISSON_BELOW):
         low, high = poisson_interval(total)
         return low / n, high / n
-    half = stats.t.ppf((1 + CONFIDENCE) / 2, n - 1) * _error(observed)
+    half = special.stdtrit(n - 1, (1 + CONFIDENCE) / 2) * _error(observed)
     return max(total / n - half, 0.0), total / n + half
 
 
