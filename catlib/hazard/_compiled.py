@@ -31,12 +31,12 @@ def kept(kernel: Any) -> Callable[..., Any]:
     turn = threading.Lock()
 
     @functools.wraps(kernel, updated=())
-    def call(*arguments: Any) -> Any:
+    def call(*arguments: Any, **named: Any) -> Any:
         # Loading leans on Numba's inner workings. If those change, the call below compiles.
         with turn, contextlib.suppress(Exception):
-            if not kernel.overloads:
+            if not kernel.overloads and not named:
                 _load(kernel, tuple(map(numba.typeof, arguments)))
-        return kernel(*arguments)
+        return kernel(*arguments, **named)
 
     return call
 

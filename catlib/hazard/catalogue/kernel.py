@@ -8,7 +8,7 @@ from numba import njit
 from catlib.data.geography import MASK_CELLS_PER_DEGREE
 from catlib.hazard._compiled import INLINE, OPTIONS, kept
 from catlib.hazard.catalogue import terms
-from catlib.hazard.catalogue.land import ALL_LAND
+from catlib.hazard.catalogue.land import _SEA_BLOCK, ALL_LAND
 from catlib.hazard.catalogue.terms import LAND_SAMPLES, MIN_SPREAD, State
 
 MAX_FIXES = 160  # Forty days: longer than any storm on record.
@@ -55,14 +55,17 @@ def _interpolate(table: Any, grid: Any, latitude: float, longitude: float, local
 
 
 @_compiled
-def _land_share(mask: Any, latitude: float, longitude: float, east: float, north: float) -> float:
+def _land_share(
+    mask: Any, blocks: Any, latitude: float, longitude: float, east: float, north: float
+) -> float:
     ashore = 0
     for k in range(LAND_SAMPLES):
         along = (k + 0.5) / LAND_SAMPLES
         row = int((latitude + along * north + 90.0) * MASK_CELLS_PER_DEGREE)
         column = int((longitude + along * east + 180.0 + 3600.0) * MASK_CELLS_PER_DEGREE)
         column %= 360 * MASK_CELLS_PER_DEGREE
-        ashore += mask[row, column]
+        if blocks is None or blocks[row // _SEA_BLOCK, column // _SEA_BLOCK]:
+            ashore += mask[row, column]
     return ashore / (LAND_SAMPLES * ALL_LAND)
 
 
@@ -79,10 +82,12 @@ def walk(
     local: Any,
     lengths: Any,
     fixes: Any,
+    blocks: Any = None,
 ) -> int:
     """Fill `lengths` and `fixes` (latitude, longitude, wind), and return the number of fixes.
 
     `table` holds the model's fields side by side, and `columns` says where each one starts.
+    `blocks` says which parts of `mask` hold any land, and only saves time.
     """
     motion_errors, wind_errors, pools = errors
     n = 0
@@ -109,7 +114,7 @@ def walk(
             poleward = latitude + north if latitude > 0 else -latitude - north
             if not (MIN_LATITUDE < poleward < MAX_LATITUDE and abs(east) < MAX_STEP_DEG):
                 break
-            land = _land_share(mask, latitude, longitude, east, north)
+            land = _land_share(mask, blocks, latitude, longitude, east, north)
 
             kind, whole_ms = _regime(s, land), min(int(s.wind_ms), pools.shape[1] - 1)
             drawn = int(rng.random() * pools[kind, whole_ms, 1])

@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 from scipy.ndimage import uniform_filter1d
 
 from catlib.data.geography import land_mask, mask_cell
-from catlib.stats.arrays import FloatArray
+from catlib.stats.arrays import BoolArray, FloatArray
 
 ALL_LAND = 255
 _CORE_SIDE_DEG = 1.75  # A square with the area of their circle of 110 km.
 _BLOCK = 5  # The share varies slowly, so it is taken on blocks of this many cells a side.
+_SEA_BLOCK = 8
 
 
 @cache
@@ -30,6 +31,13 @@ def land_levels() -> NDArray[np.uint8]:
     levels *= mask
     levels.flags.writeable = False
     return levels
+
+
+@cache
+def _blocks_with_land() -> BoolArray:
+    """Small enough for a processor's cache, so a storm at sea need not wait on the whole mask."""
+    words = land_levels().view(np.uint64)  # Each holds a block's eight cells of one row.
+    return np.asarray(words.reshape(-1, _SEA_BLOCK, words.shape[1]).any(axis=1))
 
 
 def land_weight(latitude: FloatArray, longitude: FloatArray) -> FloatArray:

@@ -7,7 +7,7 @@ from dataclasses import astuple
 import numpy as np
 
 from catlib.errors import InputError
-from catlib.hazard.catalogue.land import land_levels
+from catlib.hazard.catalogue.land import _blocks_with_land, land_levels
 from catlib.hazard.catalogue.model import CycloneModel, Fields
 from catlib.hazard.catalogue.structure import WindPressure
 from catlib.hazard.catalogue.terms import STEP_H
@@ -69,9 +69,9 @@ def _chunks(
 ) -> list[Packed]:
     check_seasons(n_seasons)
     sizes = np.diff([*range(0, n_seasons, CHUNK_SEASONS), n_seasons])
-    table, mask = np.hstack(model.fields), land_levels()
+    table, land = np.hstack(model.fields), (land_levels(), _blocks_with_land())
     jobs = zip(sizes, rng.spawn(len(sizes)), strict=True)
-    return thread_map(lambda job: _simulate_chunk(model, table, mask, *job), jobs, threads)
+    return thread_map(lambda job: _simulate_chunk(model, table, land, *job), jobs, threads)
 
 
 def _tracks(
@@ -134,7 +134,7 @@ def check_seasons(n_seasons: int) -> None:
 def _simulate_chunk(
     model: CycloneModel,
     table: FloatArray,
-    mask: np.ndarray,
+    land: tuple[np.ndarray, np.ndarray],
     n_seasons: int,
     rng: np.random.Generator,
 ) -> Packed:
@@ -147,8 +147,9 @@ def _simulate_chunk(
     lengths = np.empty(len(genesis), dtype=np.int64)
     room = np.empty((len(genesis) * MAX_FIXES, 3), dtype=np.float32)
     columns = Fields(*np.cumsum([0] + [field.shape[1] for field in model.fields[:-1]]))
-    grid, local = astuple(model.grid), np.empty(table.shape[1])
-    n = walk(genesis, table, columns, grid, model.errors, mask, walk_rng, local, lengths, room)
+    (mask, blocks), local = land, np.empty(table.shape[1])
+    fields = table, columns, astuple(model.grid), model.errors
+    n = walk(genesis, *fields, mask, walk_rng, local, lengths, room, blocks)
     fixes, hour = room[:n].copy(), genesis[:, 0].copy()
     chunk: Packed = {"counts": counts[:n_seasons], "hour": hour, "lengths": lengths, "fixes": fixes}
     if model.radii is not None:
