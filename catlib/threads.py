@@ -1,9 +1,8 @@
 """Threads for work that releases the interpreter lock."""
 
 import os
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from catlib.errors import InputError
@@ -29,16 +28,3 @@ def thread_map(
     """`work` applied to each item, in order. Cut items by size, never by thread count."""
     with ThreadPoolExecutor(threads or thread_count()) as pool:
         return list(pool.map(work, items))
-
-
-def _pipeline(
-    work: Callable[[Item], Outcome], items: Iterable[Item], ahead: int
-) -> Iterator[Outcome]:
-    """`work` applied to each item in turn, while up to `ahead` more items are being made."""
-    waiting: deque[Future[Outcome]] = deque()
-    with ThreadPoolExecutor(1) as pool:
-        for item in items:
-            waiting.append(pool.submit(work, item))
-            if len(waiting) > ahead or thread_count() == 1:
-                yield waiting.popleft().result()
-        yield from (future.result() for future in waiting)

@@ -17,7 +17,6 @@ from catlib.hazard.footprints import WindModel, peak_winds
 from catlib.hazard.radii import RadiiWind
 from catlib.hazard.tracks import FIX_FIELDS, STORM_FIELDS, Tracks
 from catlib.stats.arrays import FloatArray, IntArray
-from catlib.threads import _pipeline
 
 WIND_MODEL = Boose()
 _PROBE_SPACING_DEG = 0.25
@@ -111,9 +110,10 @@ def _simulated_reaching(
         return block.select(_positions_reaching(block, latitude, longitude))
 
     # One storm's winds compile their kernels, while the catalogue's fit leaves a core idle.
-    one_storm = partial(peak_winds, history.select([0]), latitude, longitude)
-    with meanwhile([partial(one_storm, model) for model in (WIND_MODEL, RadiiWind())]):
-        blocks = list(_pipeline(reaching, catalogue_blocks(history, n_seasons, seed), ahead=6))
+    first = history.select(np.arange(history.n_storms)[:1])
+    winds = partial(peak_winds, first, latitude, longitude)
+    with meanwhile([partial(winds, model) for model in (WIND_MODEL, RadiiWind())]):
+        blocks = list(map(reaching, catalogue_blocks(history, n_seasons, seed)))
     lengths = np.concatenate([[0], *(np.diff(block.offsets) for block in blocks)])
     return {"offsets": np.cumsum(lengths)} | {
         field: np.concatenate([getattr(block, field) for block in blocks])

@@ -16,7 +16,7 @@ from catlib.hazard.radii import _NO_WIDTH
 from catlib.hazard.sphere import EARTH_RADIUS_KM
 from catlib.hazard.willoughby import FAST_DECAY_KM, INFLOW_JUMP, STRETCH, SURFACE_FACTOR
 
-_OPTIONS = OPTIONS | {"fastmath": {"nnan", "ninf", "nsz", "arcp", "contract"}}
+_OPTIONS: dict[str, Any] = OPTIONS | {"fastmath": {"nnan", "ninf", "nsz", "arcp", "contract"}}
 _inline = numba.njit(**_OPTIONS, **INLINE)
 _ZERO, _HALF, _ONE = f32(0), f32(0.5), f32(1)
 _LN2 = f32(np.log(2))

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from catlib.data.geography import is_land
-from catlib.hazard.catalogue.land import land_weight
+from catlib.hazard.catalogue.land import _SEA_BLOCK, _blocks_with_land, land_levels, land_weight
 
 KM_PER_DEGREE = 111.2
 
@@ -22,3 +22,10 @@ def test_the_weight_ashore_is_near_the_share_of_land_within_110_km(latitude, lon
 
 def test_the_sea_weighs_nothing_even_near_a_coast():
     assert land_weight(np.array([17.5, 30.0]), np.array([-77.3, -50.0])).tolist() == [0, 0]
+
+
+def test_a_block_is_marked_if_any_of_its_cells_holds_land():
+    rows, columns = np.nonzero(land_levels())
+    expected = np.zeros_like(_blocks_with_land())
+    expected[rows // _SEA_BLOCK, columns // _SEA_BLOCK] = True
+    np.testing.assert_array_equal(_blocks_with_land(), expected)
