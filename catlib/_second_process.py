@@ -15,7 +15,7 @@ from catlib.threads import thread_count
 
 # BLAS has one thread, as in a study's kernel, so that both add in the same order.
 _WORK = """import gc, os, pickle, sys, threadpoolctl
-gc.set_threshold(50_000)
+gc.set_threshold(500_000)
 parent = os.getppid()
 sys.path[:] = pickle.load(sys.stdin.buffer)
 calls = pickle.load(sys.stdin.buffer)

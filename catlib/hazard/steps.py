@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import solve_banded
 
-from catlib.hazard.sphere import EARTH_RADIUS_KM, _sin_cos, great_circle_km
+from catlib.hazard.sphere import EARTH_RADIUS_KM, _sin_cos
 from catlib.hazard.tracks import Tracks
 from catlib.stats.arrays import BoolArray, FloatArray, IntArray
 
@@ -36,9 +36,8 @@ class Steps:
         The angle runs from the heading to the site, and is 90° on the storm's stronger side.
         """
         site = np.reshape(latitude, (-1, 1)), np.reshape(longitude, (-1, 1))
-        clockwise_deg = _bearing_deg(self.latitude, self.longitude, *site) - self.heading_deg
-        distance_km = great_circle_km(self.latitude, self.longitude, *site)
-        return distance_km, self.turning * np.radians(clockwise_deg)
+        distance_km, bearing_deg = _course(self.latitude, self.longitude, *site)
+        return distance_km, self.turning * np.radians(bearing_deg - self.heading_deg)
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,19 +114,19 @@ class Legs:
         part = np.arange(len(leg)) - (np.cumsum(count) - count)[leg]
         is_final = (part == parts[leg]) & (part > 0)
         parts = np.maximum(parts, 1)[leg]
-        latitude, longitude = self._position(count, part / parts)
-        ahead = self._position(count, np.where(is_final, part, part + 1) / parts)
+        shares = np.stack([part, np.where(is_final, part, part + 1)]) / parts
+        (latitude, longitude), ahead = zip(*self._position(count, shares), strict=True)
         moved = np.arange(len(leg)) - is_final
-        distance_km = great_circle_km(latitude, longitude, *ahead)
+        distance_km, heading_deg = _course(latitude, longitude, *ahead)
         return Steps(
             storm=self.storm[leg],
             latitude=latitude,
             longitude=longitude,
-            wind_ms=_linear(np.repeat(self.wind_ms, count, axis=1), part / parts),
-            rmax_km=_linear(np.repeat(self.rmax_km, count, axis=1), part / parts),
+            wind_ms=_linear(np.repeat(self.wind_ms, count, axis=1), shares[0]),
+            rmax_km=_linear(np.repeat(self.rmax_km, count, axis=1), shares[0]),
             forward_ms=_speed_ms(distance_km, self.hours[leg] / parts)[moved],
-            heading_deg=_bearing_deg(latitude, longitude, *ahead)[moved],
-            profile=self._profile(count, part / parts),
+            heading_deg=heading_deg[moved],
+            profile=self._profile(count, shares[0]),
         )
 
     def _profile(self, count: IntArray, share: FloatArray) -> FloatArray:
@@ -140,10 +139,13 @@ class Legs:
         return values
 
     def _position(self, count: IntArray, share: FloatArray) -> tuple[FloatArray, FloatArray]:
-        return (
-            np.clip(_cubic(np.repeat(self.latitude, count, axis=1), share), -90, 90),
-            _cubic(np.repeat(self.longitude, count, axis=1), share),
+        latitude, longitude = (
+            _cubic(np.repeat(rows, count, axis=1), share)
+            if rows[2:].any()
+            else _linear(np.repeat(rows[:2], count, axis=1), share)
+            for rows in (self.latitude, self.longitude)
         )
+        return np.clip(latitude, -90, 90), longitude
 
 
 def _is_alone(tracks: Tracks) -> BoolArray:
@@ -178,10 +180,12 @@ def _speed_ms(distance_km: FloatArray, hours: FloatArray) -> FloatArray:
     return np.divide(distance_km, 3.6 * hours, out=np.zeros_like(hours), where=hours > 0)
 
 
-def _bearing_deg(
+def _course(
     latitude_a: FloatArray, longitude_a: FloatArray, latitude_b: FloatArray, longitude_b: FloatArray
-) -> FloatArray:
-    """The direction in which the great circle leaves A for B."""
+) -> tuple[FloatArray, FloatArray]:
+    """The great circle from A to B: its length in km, and the bearing at which it leaves A."""
     angles = map(np.radians, (latitude_a, latitude_b, longitude_b - longitude_a))
     (sin_a, cos_a), (sin_b, cos_b), (sin_east, cos_east) = map(_sin_cos, angles)
-    return np.degrees(np.arctan2(sin_east * cos_b, cos_a * sin_b - sin_a * cos_b * cos_east))
+    east, north = sin_east * cos_b, cos_a * sin_b - sin_a * cos_b * cos_east
+    arc = np.arctan2(np.sqrt(east**2 + north**2), sin_a * sin_b + cos_a * cos_b * cos_east)
+    return EARTH_RADIUS_KM * arc, np.degrees(np.arctan2(east, north))

@@ -16,7 +16,7 @@ from jupyter_core.utils import ensure_event_loop, run_sync
 _MAX_SOCKET_PATH = 90
 # Imports and compiling make millions of lasting objects, which the collector would keep searching.
 _LAUNCH = """import gc, sys
-gc.set_threshold(50_000)
+gc.set_threshold(500_000)
 sys.path[:] = filter(None, sys.path)
 from ipykernel import kernelapp
 kernelapp.launch_new_instance()"""

@@ -1,6 +1,6 @@
 """From a plan to the files of a version. It touches no reports folder, so it runs anywhere."""
 
-import importlib
+import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -9,17 +9,13 @@ from catlib.errors import InputError
 from catlib.runner.execute import Progress, execute
 from catlib.runner.plan import Plan, inputs_now
 
-# These load while the notebook's first cells run, so that the kernel need not wait for them.
-_FOR_THE_PAGE = ("catlib.runner._version_files", "nbconvert")
-
 
 def build(plan: Plan, progress: Progress | None = None) -> dict[str, bytes]:
     """Each file of the version, by its path inside the version's folder."""
 
     def on_cell(done: int, total: int) -> None:
-        if done == 0:
-            for module in _FOR_THE_PAGE:
-                meanwhile.submit(importlib.import_module, module)
+        if done == 0 and "nbconvert" not in sys.modules:
+            meanwhile.submit(_rehearse, plan)
         if progress:
             progress(done, total)
 
@@ -37,3 +33,13 @@ def build(plan: Plan, progress: Progress | None = None) -> dict[str, bytes]:
     from catlib.runner._version_files import version_files
 
     return version_files(plan, notebook, files)
+
+
+def _rehearse(plan: Plan) -> None:
+    """A page of one cell loads the modules and templates, while the kernel has the real cells."""
+    from nbformat.v4 import new_code_cell, new_notebook
+
+    from catlib.runner._version_files import version_files
+
+    cells = [new_code_cell("pass", metadata={"tags": []})]
+    version_files(plan, new_notebook(cells=cells, metadata={"papermill": {}}), {})
