@@ -33,11 +33,8 @@ def read_deals(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> Deal
     below = spread < expected_loss
     if below.mean() > 0.5:
         table.require(~below, "spread", "a spread above the expected loss, in the same unit")
-    if below.any():
-        log.warning(
-            f"In {table.name} the spread is below the expected loss for "
-            f"{counted(int(below.sum()), 'deal')} ({table.describe_rows(below)})."
-        )
+    deals = counted(int(below.sum()), "deal")
+    table._warn(below, "In {file} the spread is below the expected loss for {n} ({rows}).", n=deals)
     return Deals(expected_loss, spread)
 
 
@@ -50,10 +47,6 @@ def _as_fractions(table: Table, column: str) -> Table:
     expectation = 'a fraction from 0 to 1 (write 7.5%, or put "(%)" or "(bps)" in the header)'
     if odd.mean() > _MAX_SHARE_LEFT_OUT:
         table.require(~odd, column, expectation)
-    if odd.any():
-        log.warning(
-            f'Left out {table.describe_rows(odd)} of {table.name}: "{table.headers[column]}" is '
-            f"not {expectation}.",
-            extra={"in_answer": True},
-        )
+    reason = f'"{table.headers[column]}" is not {expectation}'
+    table._warn(odd, "Left out {rows} of {file}: {reason}.", in_answer=True, reason=reason)
     return replace(table, frame=table.frame.assign(**{column: values})[~odd])

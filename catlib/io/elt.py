@@ -96,23 +96,21 @@ def _rates(table: Table, event_rate: float | None) -> FloatArray:
     if event_rate is None:
         table.require(~empty, "rate", "an annual rate")
     elif empty.any():
-        log.warning(
-            f"Assumed an annual rate of {event_rate:g} in the "
-            f"{counted(int(empty.sum()), 'row')} of {table.name} without one."
-        )
+        assumed = "Assumed an annual rate of {rate:g} in the {count} of {file} without one."
+        table._warn(empty, assumed, rate=event_rate)
     else:
         log.warning(f"Did not use event_rate, since every row of {table.name} has its own rate.")
     if not empty.all():
         check_rates(table, "rate")
     stated = np.where(empty, 1.0, rates)
     coarse = (stated < 9.5e-6) & (table["mean"] > 0)
-    if coarse.any() and np.allclose(stated, stated.round(6), rtol=1e-9, atol=0):
-        log.warning(
-            f"In {table.name}, a loss has a rate of zero, or of one digit at six decimals "
-            f"({table.describe_rows(coarse)}). If the rates were rounded, every figure may be far "
-            "off: give them in full, as Oasis' Parquet output does.",
-            extra={"in_answer": True},
-        )
+    table._warn(
+        coarse & np.allclose(stated, stated.round(6), rtol=1e-9, atol=0),
+        "In {file}, a loss has a rate of zero, or of one digit at six decimals ({rows}). If the "
+        "rates were rounded, every figure may be far off: give them in full, as Oasis' Parquet "
+        "output does.",
+        in_answer=True,
+    )
     return np.where(empty, event_rate or 0.0, rates)
 
 
@@ -127,11 +125,8 @@ def _deviations(table: Table) -> dict[str, FloatArray]:
         )
     stated = table.frame[names]
     sd = stated.sum(axis=1).to_numpy(dtype=float)
-    if (blank := stated.isna().any(axis=1).to_numpy()).any():
-        log.warning(
-            f"Took an empty standard deviation as zero in {table.name} "
-            f"({table.describe_rows(blank)})."
-        )
+    blank = stated.isna().any(axis=1)
+    table._warn(blank, "Took an empty standard deviation as zero in {file} ({rows}).")
     if sd.any() and "exposure" not in table:
         raise table.error(
             'a standard deviation needs the largest loss beside it. Add a column "exposure" (or '

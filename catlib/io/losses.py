@@ -154,11 +154,7 @@ def _known_losses(table: Table, key: str) -> np.ndarray:
     table.require(blank | (table[key] >= 0), key, "a loss of 0 or more")
     if blank.all():
         raise table.error("expected losses, found only empty cells.", key)
-    if blank.any():
-        log.warning(
-            f"Left out {counted(int(blank.sum()), 'row')} of {table.name} with no loss "
-            f"({table.describe_rows(blank)})."
-        )
+    table._warn(blank, "Left out {count} of {file} with no loss ({rows}).")
     return ~blank
 
 

@@ -88,11 +88,8 @@ def _without_copies(rows: pd.DataFrame, table: Table) -> pd.DataFrame:
     """Any other column, such as an address, can tell two homes of one policy apart."""
     keys = policy_keys(rows["policy_id"])
     if (unnumbered := table.get("policy_id", "") == "").mean() > 0.1:
-        log.warning(
-            f"{table.name} has no policy number in {counted(int(unnumbered.sum()), 'row')}, so "
-            "repeats among them cannot be found.",
-            extra={"in_answer": True},
-        )
+        lacks = "{file} has no policy number in {count}, so repeats among them cannot be found."
+        table._warn(unnumbered, lacks, in_answer=True)
     if not (repeated := keys.duplicated()).any():
         return rows
     others = table.unused.reset_index(drop=True)
@@ -101,18 +98,14 @@ def _without_copies(rows: pd.DataFrame, table: Table) -> pd.DataFrame:
         [rows.assign(policy_id=keys), others], axis=1, ignore_index=True
     ).duplicated()
     copies &= (~copies).groupby(keys).transform("sum") <= _MOST_HOMES_A_POLICY
-    if copies.any():
-        log.warning(
-            f"The total leaves out {counted(int(copies.sum()), 'row')} of {table.name} that repeat "
-            f"an earlier row, policy number and all ({table.describe_rows(copies)}). If they are "
-            "separate homes, set keep_repeats.",
-            extra={"in_answer": True},
-        )
-    if (differing := repeated & ~copies).any():
-        log.warning(
-            f"{table.name} repeats a policy number in {table.describe_rows(differing)}; "
-            "each row is valued as a separate home."
-        )
+    table._warn(
+        copies,
+        "The total leaves out {count} of {file} that repeat an earlier row, policy number and all "
+        "({rows}). If they are separate homes, set keep_repeats.",
+        in_answer=True,
+    )
+    differ = "{file} repeats a policy number in {rows}; each row is valued as a separate home."
+    table._warn(repeated & ~copies, differ)
     return rows[~copies].reset_index(drop=True)
 
 

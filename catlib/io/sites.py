@@ -116,25 +116,23 @@ def _one_row_each(table: Table) -> Table:
     has_terms = frame[fields.drop(fields[fields.str.contains("Type|Code")])].any(axis=1)
     order = has_terms.sort_values(ascending=False, kind="stable").index
     is_spare = key[order].duplicated().reindex(key.index)
-    if (rival := is_spare & has_terms & ~frame[fields].assign(key=key).duplicated()).any():
-        rows = f"{table.describe_rows(rival)} of {table.name}"
-        log.warning(f"A second set of wind terms is not applied: {rows}.", extra=_IN_ANSWER)
+    rival = is_spare & has_terms & ~frame[fields].assign(key=key).duplicated()
+    table._warn(
+        rival, "A second set of wind terms is not applied: {rows} of {file}.", in_answer=True
+    )
     return replace(table, frame=frame[~is_spare])
 
 
 def _insured(table: Table) -> Table:
     amounts = table.frame.filter(list(_VALUES))
-    if (blank := amounts.isna().any(axis=1)).any():
-        log.warning(f"Took blank values as 0 in {table.describe_rows(blank)} of {table.name}.")
+    table._warn(amounts.isna().any(axis=1), "Took blank values as 0 in {rows} of {file}.")
     if absent := [column for column in COVERAGES if column not in table]:
         log.warning(f"{table.name} has no column {listing(absent)}: that value is taken as 0.")
-    if (empty := ~amounts.any(axis=1)).any():
-        log.warning(f"Dropped {table.describe_rows(empty)} of {table.name}: nothing is insured.")
+    table._warn(empty := ~amounts.any(axis=1), "Dropped {rows} of {file}: nothing is insured.")
     perils = table.frame["perils"].str.upper().str.strip("; ")
     silent, coded = ~perils.str.contains(f"{_WIND_PERILS}|^$"), perils.str.fullmatch(_PERIL_CODES)
-    if (unclear := silent & ~coded).any():
-        rows = f"{table.describe_rows(unclear)} of {table.name}"
-        log.warning(f"The perils in {rows} are not OED codes: wind is assumed.", extra=_IN_ANSWER)
+    assumed = "The perils in {rows} of {file} are not OED codes: wind is assumed."
+    table._warn(silent & ~coded, assumed, in_answer=True)
     if (empty | (bare := silent & coded)).all():
         raise table.error("expected a site with an insured value for cyclone wind, found none.")
     if bare.any():
@@ -166,9 +164,9 @@ def _terms(table: Table, values: FloatArray) -> SiteTerms:
         table.require(np.isin(kind, (0, 1, 2)), typed, "0 (amount), 1 (of loss) or 2 (of value)")
         table.require((kind == 0) | (table[field] <= 1), field, "a share up to 1 (5% is 0.05)")
         fields[field] *= np.where(kind == 0, table.money_scale(field), 1)
-        if (tiny := (kind == 0) & (table[field] > 0) & (fields[field] < 1)).any():
-            rows = f"{field} in {table.describe_rows(tiny)} of {table.name}"
-            log.warning(f"{rows} is read as an amount: a share needs {typed}.", extra=_IN_ANSWER)
+        tiny = (kind == 0) & (table[field] > 0) & (fields[field] < 1)
+        read = "{field} in {rows} of {file} is read as an amount: a share needs {typed}."
+        table._warn(tiny, read, in_answer=True, field=field, typed=typed)
     terms, unapplied = _from_oed(fields, values)
     for header, cells in table.unused.filter(regex=_OTHER_TERMS).items():
         neutral = "1" if "particip" in header.lower() else "365" if "poi" in header.lower() else "0"

@@ -4,6 +4,7 @@ A reader of one kind of input declares its `Column`s and gets a checked `Table`,
 the file's row numbers and headers so that later checks can point at the cell too.
 """
 
+import logging
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -36,6 +37,7 @@ __all__ = [
 ]
 
 DEFAULT_OPTIONS = ReadOptions()
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,13 @@ class Table:
     def describe_rows(self, mask: ArrayLike) -> str:
         """Such as "rows 3, 8 and 12", for a message."""
         return listed_rows(self.frame.index.to_numpy()[np.asarray(mask, bool)])
+
+    def _warn(self, mask: ArrayLike, text: str, in_answer: bool = False, **values: Any) -> None:
+        """Of the rows in `mask`, if any. `text` takes {file}, {count}, {rows} and the `values`."""
+        if count := int(np.count_nonzero(mask)):
+            rows = {"count": counted(count, "row"), "rows": self.describe_rows(mask)}
+            message = text.format(file=self.name, **rows, **values)
+            _log.warning(message, extra={"in_answer": in_answer})
 
     def _series(self, column: str) -> pd.Series:
         return self.frame[column] if column in self.frame else self.others[column]
