@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from catlib.errors import InputError
 from catlib.io._parsing.columns import fold, match_headers
@@ -56,6 +57,7 @@ _OTHER_MARKS = "EPType SampleId Quantile SampleType ReturnPeriod SampleSize SDLo
 _MARKS = [EVENT, LOSS, replace(PERIOD, aliases=(*PERIOD.aliases, "Year"))]
 _MARKS += [replace(RATE, required=False), WEIGHT]
 _MARKS += [Column(name, required=False) for name in _OTHER_MARKS.split()]
+_WHEN = r"(?i)date|day|month|jour|mois"
 _MEASURE = re.compile(r"loss$|exposure|value$|^sd|stddev|deviation")
 
 
@@ -95,16 +97,37 @@ def only(table: Table, keep: np.ndarray, what: str) -> Table:
 
 def check_one_view(table: Table, keys: list[str]) -> None:
     """Refuse rows that share their `keys`, when a column that is not read tells them apart."""
-    if not (repeated := table.frame.duplicated(keys, keep=False)).any():
-        return
-    labels = table.unused[repeated].dropna(axis=1)
-    labels = labels[[header for header in labels if not _MEASURE.search(fold(header))]]
-    apart = labels.groupby([table.frame[key][repeated] for key in keys]).nunique().max() > 1
-    if apart.any():
-        header = labels.loc[:, apart].nunique().idxmin()
-        values = ", ".join(labels[header].unique()[:4])
+    if found := _told_apart(table, table.frame[keys]):
+        header, values = found
         parts = ' If they are parts of one loss, to be added up, name that column "region".'
         raise table.error(
             f"an event is listed once for each {header} ({values}). Keep the rows of one {header}."
             + parts * ("persp" not in fold(header) and "region" not in table)
         )
+
+
+def warn_of_views(table: Table, keys: pd.DataFrame) -> None:
+    """The same doubt in a list of real events. The first of `keys` is a name, which may recur."""
+    keys = keys.join(table.unused.filter(regex=_WHEN).add_prefix("_"))[keys.iloc[:, 0] != ""]
+    header, values = _told_apart(table, keys) or ("", "")
+    # Namesakes differ in some rows by chance. Views differ in every one.
+    if header and not keys.assign(view=table.unused[header]).duplicated().any():
+        log.warning(
+            f"{table.name} lists an event once for each {header} ({values}), and each row counts "
+            "as an event of its own. If they are views or parts of one loss, leave one row for it.",
+            extra={"in_answer": True},
+        )
+
+
+def _told_apart(table: Table, keys: pd.DataFrame) -> tuple[str, str] | None:
+    """The unused column with the fewest values that differs among rows of the same `keys`."""
+    keys = keys[keys.duplicated(keep=False)]
+    if keys.empty:
+        return None
+    labels = table.unused.loc[keys.index].dropna(axis=1)
+    labels = labels[[header for header in labels if not _MEASURE.search(fold(header))]]
+    apart = labels.groupby([keys[key] for key in keys]).nunique().max() > 1
+    if not apart.any():
+        return None
+    header = labels.loc[:, apart].nunique().idxmin()
+    return header, ", ".join(labels[header].unique()[:4])

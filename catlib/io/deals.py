@@ -1,13 +1,13 @@
 """Past cat bond deals: the expected loss and the spread of each."""
 
 import logging
-import re
 from dataclasses import replace
 from pathlib import Path
 
 from catlib.finance.bond_market import MIN_DEALS, Deals
 from catlib.formats import counted
 from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, Table, read_table
+from catlib.io.units import parts_in
 
 log = logging.getLogger(__name__)
 
@@ -40,8 +40,8 @@ def read_deals(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -> Deal
 
 def _as_fractions(table: Table, column: str) -> Table:
     """Without the odd deal that has 7.5 for 7.5%. Many such deals mean another unit."""
-    stated = f"{table.headers[column]} {table.unit(column)}"
-    in_points = re.search(r"(?<![a-z])(bps?|pb|basis points?)(?![a-z])", stated, re.IGNORECASE)
+    # "Spread bps (annual)" has its basis points in the name, where the reader does not look.
+    in_points = parts_in(table.headers[column]) == 1e4 and not parts_in(table.unit(column))
     values = table[column] / (1e4 if in_points else 1)
     odd = (values < 0) | (values >= 1)
     expectation = 'a fraction from 0 to 1 (write 7.5%, or put "(%)" or "(bps)" in the header)'

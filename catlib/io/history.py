@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from catlib.formats import listing
+from catlib.io._loss_kinds import warn_of_views
 from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, read_table
 
 log = logging.getLogger(__name__)
@@ -40,6 +41,7 @@ def read_history(
         if np.ptp(table[name]) == 0:
             raise table.error("expected losses that differ from one event to another.", name)
     if "event_id" in table:
+        warn_of_views(table, table.frame[["event_id"]])
         return table.frame.set_index("event_id")[names]
     return table.frame[names].reset_index(drop=True)
 

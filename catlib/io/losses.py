@@ -11,6 +11,7 @@ import pandas as pd
 
 from catlib.errors import InputError
 from catlib.formats import counted, listing
+from catlib.io._loss_kinds import RATE, warn_of_views
 from catlib.io._parsing.columns import match_headers
 from catlib.io._parsing.money import currency_in
 from catlib.io._parsing.reading import Reading
@@ -36,6 +37,8 @@ _WHEN_NAMES = (
     *("begin date", "start date", "event date", "loss date", "date of loss", "date début"),
 )
 _YEAR = Column("year", "year", _WHEN_NAMES, False, minimum=0, maximum=10_000, droppable=True)
+_EVENT = Column("event", aliases=("event id", "event name", "name", "storm", "storm name"))
+_CHANCES = (RATE, Column("return period", aliases=("période de retour",)))
 _LABEL = re.compile(
     r"(?<![a-z])(id|no|number|index|year|season|date|month|day|deaths|fatalities|lat(itude)?"
     r"|lon(gitude)?)(?![a-z])",
@@ -137,6 +140,7 @@ def read_losses(
     period = _period(table) if "year" in table else None
     years = table["year"][known] if period else None
     losses = LossList(table[name][known], years, period, header, table.money_scale(name), currency)
+    _check_one_row_an_event(table)
     _log_choice(table, losses, [f'"{rival}"' for rival in rivals if rival != header])
     return losses
 
@@ -156,6 +160,22 @@ def _known_losses(table: Table, key: str) -> np.ndarray:
         raise table.error("expected losses, found only empty cells.", key)
     table._warn(blank, "Left out {count} of {file} with no loss ({rows}).")
     return ~blank
+
+
+def _check_one_row_an_event(table: Table) -> None:
+    """A catastrophe model's table also has a column of losses, but is no record of them."""
+    unused = table.unused
+    found = match_headers(list(unused), [_EVENT, *_CHANCES])
+    columns = {name: unused.iloc[:, positions[0]] for name, positions in found.items()}
+    if (event := columns.pop("event", None)) is not None:
+        warn_of_views(table, pd.DataFrame({"event": event, "year": table.get("year", 0)}))
+    for chance in columns.values():
+        if "year" not in table and chance.nunique() > 1:
+            log.warning(
+                f"The rows of {table.name} count as equally likely, though its column "
+                f'"{chance.name}" says that they are not. Give a model\'s table as an elt_file.',
+                extra={"in_answer": True},
+            )
 
 
 def _period(table: Table) -> tuple[int, int]:

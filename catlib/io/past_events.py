@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from catlib.io._loss_kinds import LINE, PERIL
+from catlib.io._loss_kinds import LINE, PERIL, warn_of_views
 from catlib.io.table import DEFAULT_OPTIONS, Column, ReadOptions, read_table
 
 _EVENT_COLUMNS = [
@@ -31,6 +31,8 @@ def read_past_events(path: str | Path, options: ReadOptions = DEFAULT_OPTIONS) -
     table = read_table(path, _EVENT_COLUMNS, options, sheets=("past events", "history"))
     if "year" not in table:
         raise table.error('expected a column "year" or "date", found neither.')
+    if "name" in table:
+        warn_of_views(table, table.frame.filter(["name", "year", "peril", "line"]))
     names = pd.Series(table.get("name", ""))
     return pd.DataFrame(
         {

@@ -196,7 +196,7 @@ def _table(reading: Reading, block: Block, extra: dict[int, Column]) -> Table:
         all_headers=tuple(filter(None, layout.headers)),
         titles=layout.titles,
         units={col.name: reading.units[i] for i, col in used.items()},
-        _scales={used[i].name: scale for i, scale in reading.scales.items()},
+        _scales={used[i].name: scale for i, scale in reading.multiples.scales.items()},
         _unused={h: block.columns[i] for i, h in enumerate(layout.headers) if h and i not in used},
         _rows=block.rows,
     )

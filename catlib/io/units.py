@@ -51,7 +51,9 @@ def money_scale(unit: str, titles: Sequence[str] = ()) -> float:
 
 
 def parts_in(unit: str) -> int | None:
-    """100 for a unit that means per cent, and 1,000 for per mille."""
+    """100 for a unit that means per cent, 1,000 for per mille and 10,000 for basis points."""
+    if _has_word(unit, r"bps?|pb|basis points?"):
+        return 10_000
     if re.search(r"‰|per ?mille|pour mille", unit, re.IGNORECASE):
         return 1000
     found = re.search(r"(?<!\d)(?<!\d )%|\b(pct|per ?cent(age)?|pourcent(age)?)\b", unit, re.I)

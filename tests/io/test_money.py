@@ -2,6 +2,7 @@
 
 import pytest
 
+from catlib.errors import InputError
 from catlib.io.elt import read_elt
 from catlib.io.losses import read_losses
 from catlib.io.past_events import read_past_events
@@ -52,7 +53,17 @@ def test_a_name_is_not_a_unit(tmp_path, name):
 
 @pytest.mark.parametrize(
     "unit",
-    ["Mäuse", "USD T", "10,000 yuan", "100 million yen", "over $1m", "B", "USD/sq ft", "万元"],
+    [
+        "Mäuse",
+        "USD T",
+        "10,000 yuan",
+        "100 million yen",
+        "over $1m",
+        "B",
+        "USD/sq ft",
+        "万元",
+        "Rm",
+    ],
 )
 def test_what_is_not_understood_is_named(tmp_path, caplog, unit):
     assert amount(tmp_path, f"Loss ({unit})") == 5
@@ -143,3 +154,30 @@ def test_a_loss_column_under_any_name_has_its_unit_read(tmp_path, caplog):
     assert read_losses(write(tmp_path, "year,AUD m paid\n2001,5\n2002,7\n")).scale == 1e6
     read_losses(write(tmp_path, "year,Paid (Mäuse)\n2001,5\n2002,7\n"))
     assert "Mäuse" in caveats(caplog)
+
+
+def test_millions_of_rand_do_not_pass_for_ringgit(tmp_path, caplog):
+    assert amount(tmp_path, "Loss (RM)") == 5 and not caveats(caplog)
+    assert amount(tmp_path, "Loss (Rm)") == 5 and '"Rm" was not understood' in caveats(caplog)
+
+
+@pytest.mark.parametrize(
+    ("table", "doubt"),
+    [
+        ("limit (USD m);retention\n50;20", '"retention" was taken as whole units'),
+        ("limit (USD k);retention\n50000;20000", '"retention" was taken as whole units'),
+        ("limit (USD m);retention (EUR m)\n50;20", "columns in EUR and USD"),
+        ("limit (USD m);retention\n50;20000000", ""),
+        ("limit (USD m);retention\n50;0", ""),
+        ("limit (USD m);retention (USD)\n50;20", ""),
+    ],
+)
+def test_columns_of_money_are_held_against_each_other(tmp_path, caplog, table, doubt):
+    read_table(write(tmp_path, table), [Column("limit", "money"), Column("retention", "money")])
+    assert doubt in caveats(caplog) and bool(caveats(caplog)) == bool(doubt)
+
+
+def test_a_second_table_in_other_units_is_refused(tmp_path):
+    path = write(tmp_path, "Year;Loss (USD m)\n2001;5\n2002;7\n\nYear;Loss (USD bn)\n2003;1\n")
+    with pytest.raises(InputError, match="row 5: a second table"):
+        read_losses(path)

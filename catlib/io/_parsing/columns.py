@@ -41,7 +41,7 @@ _SYNONYMS = (
 _SAME = {word: line.split() for line in _SYNONYMS for word in line.split()}
 _UNIT_WORD = (
     r"km\s?/?\s?h|kph|m\s?/\s?s|m_s|mps|ms|kts?|kn|knots|noeuds|nœuds|mph|hpa|mb|mbar|km|nmi?"
-    r"|deg|degrees|degrés|%|pct|percent|utc"
+    r"|deg|degrees|degrés|%|pct|percent|bps|utc"
 )
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _BRACKETS = re.compile(r"(.+?)\s*[(\[（]([^()\[\]]*)[)\]）][\s*:]*", re.DOTALL)

@@ -61,8 +61,9 @@ _WORD = re.compile(
 _LETTER = r"C[oyi]*m|Cy?b|m[ofy]*C|(?<![^iy])bf?C"
 _IN_A_UNIT = re.compile(rf"{_LETTER}|[MX]|(?<![^i])[oy]*m(?![^i])")
 _IN_A_SENTENCE = re.compile(rf"{_LETTER}|X|i[oyC]*M(?!fN)|C[oyi]*M|M[ofy]*C|i(CP|PC)|^M$")
-# Billions, or Bahamian and Guyanese dollars; a million in English, and a thousand in Spanish.
-_TWO_MEANINGS = ("b$", "g$", "mil")
+# Billions, or Bahamian and Guyanese dollars; a million in English, and a thousand in Spanish;
+# ringgit, or millions of rand.
+_TWO_MEANINGS = re.compile(r"(?i:b\$|g\$|mil)|Rm")
 
 
 class _Word(NamedTuple):
@@ -147,7 +148,7 @@ def multiple_of(unit: str, header: str = "", titles: Sequence[str] = ()) -> Mult
     """By a column's unit, or else by the rest of its header, or else by a title line."""
     kinds, words, found = _read(unit)
     own, currency = scales_in(unit), currency_in(unit)
-    unclear = re.search("[?N]", kinds) or any(w[0].lower() in _TWO_MEANINGS for w in found)
+    unclear = re.search("[?N]", kinds) or any(_TWO_MEANINGS.fullmatch(w[0]) for w in found)
     doubt = unit if unclear or sum(word.scale > 1 for word in words) != min(len(own), 1) else ""
     if own:
         return Multiple(own[0], unit, doubt)

@@ -15,7 +15,8 @@ from catlib.io._parsing.columns import Column, ReadOptions, fold, match_headers
 from catlib.io._parsing.dates import Dates, as_years, read_dates
 from catlib.io._parsing.labels import text_values
 from catlib.io._parsing.layout import is_value
-from catlib.io._parsing.money import Multiple, currency_in, multiple_of, scales_in
+from catlib.io._parsing.money import currency_in
+from catlib.io._parsing.multiples import Multiples
 from catlib.io._parsing.numbers import Numbers, read_numbers
 from catlib.io._parsing.rows import find_non_data
 from catlib.io._parsing.sources import Source
@@ -42,20 +43,20 @@ class Reading:
         self.declared = _locate(source, columns)
         self.units = dict(enumerate(source.layout.units))
         self.units |= {where: column.unit for where, column in self.declared.items() if column.unit}
-        self.scales: dict[int, float] = {}  # of the columns of money
+        money = {where: col for where, col in self.declared.items() if col.kind == "money"}
+        self.multiples = Multiples(source.name, source.layout, money)
         self.n_rows = 0
         self._absent = [column for column in columns if column not in self.declared.values()]
         self._known = values.Conventions(options, source.dot_is_decimal)
         self._dropped: Counter[str] = Counter()
         self._dropped_rows: dict[str, list[int]] = {}
-        self._asides: list[str] = []  # text that is not read, and may yet state a unit
-        self._currencies: set[str] = set()  # in a column of units
         self._caveats: list[str] = []
         self._notes: dict[str, dict[str, None]] = {}  # each with the headers that it concerns
 
     def data_rows(self, block: Block) -> Block:
         masks = find_non_data(block, self.headers, self.declared)
-        self._asides += [" ".join(block.record(at)) for at in np.flatnonzero(masks["note"])[-9:]]
+        notes = np.flatnonzero(masks["note"])[-9:]
+        self.multiples.asides += [" ".join(block.record(at)) for at in notes]
         block = self._without(block, masks)
         if len(block.rows):
             totals, doubts = Totals(block, self.declared).find()
@@ -70,8 +71,8 @@ class Reading:
         columns = list(block.columns)
         for where, header in enumerate(self.headers):
             if fold(header) in _UNIT_HEADERS:
-                self._asides += (stated := columns[where].text.unique()[:9].to_pylist())
-                self._currencies.update(filter(str.isupper, map(currency_in, stated)))
+                self.multiples.asides += (stated := columns[where].text.unique()[:9].to_pylist())
+                self.multiples.currencies.update(filter(str.isupper, map(currency_in, stated)))
             if where in self.declared and self.declared[where].kind == "year":
                 columns[where], assumptions = as_years(columns[where])
                 self._note(where, assumptions)
@@ -100,11 +101,14 @@ class Reading:
             return self.frames(block.keep(~lost), extra)
         self.n_rows += len(block.rows)
         self._learn(block, wanted, parsed)
-        self._settle_multiples()
+        for where, note in self.multiples.notes():
+            self._note(where, [note])
         index, frames = pd.Index(block.rows, name="row"), []
         for group in (self.declared, extra):
             data = {col.name: self._convert(block, i, col, parsed[i]) for i, col in group.items()}
             frames.append(pd.DataFrame(data, index, copy=False))
+        largest = {at: frames[0][col.name].abs().max() for at, col in self.multiples.money.items()}
+        self._caveats += self.multiples.doubts(largest)
         return frames
 
     def log_account(self) -> None:
@@ -174,6 +178,10 @@ class Reading:
                 ~read.valid & ~read.missing,
             )
             odd[odd] = ~matches(cells.text.filter(odd), FAULT)
+            for at in np.flatnonzero(odd)[:_SAMPLE_ROWS]:
+                if match_headers([cells.at(at)], [column]):
+                    message = "a second table starts here, under other headers. Keep one table."
+                    raise file_error(self.source.name, message, block.rows[at])
             if not (lost := odd | (read.missing & (not column.allow_missing))).any():
                 continue
             dropped |= lost
@@ -189,48 +197,6 @@ class Reading:
                 f"{quoted(header)}, {fault}"
             )
         return dropped
-
-    def _settle_multiples(self) -> None:
-        name, titles = self.source.name, self.source.layout.titles
-        money = {where: col for where, col in self.declared.items() if col.kind == "money"}
-        found = {where: self._multiple(where, column) for where, column in money.items()}
-        titled = multiple_of("", "", titles)
-        unclaimed = not any(found[where].scale > 1 or money[where].unit for where in money)
-        if money and titled.scale > 1 and unclaimed:
-            found = dict.fromkeys(money, titled)
-            self._caveats.append(
-                f"The amounts of {name} were multiplied by {titled.scale:,.0f}, as its title says "
-                f"{quoted(titled.source)} and its headers name only a currency. If they are whole "
-                "units, delete that title."
-            )
-        if len(self._currencies) > 1 and not all(currency_in(self.units[i]) for i in money):
-            self._caveats.append(
-                f"{name} has rows in {listed(sorted(self._currencies))}, and their amounts were "
-                "taken as one currency. Convert them first."
-            )
-        aside = next((text for text in self._asides if scales_in(text, sentence=True)), "")
-        for where, (scale, source, doubt) in found.items():
-            self.scales[where], given = scale, money[where].unit
-            if scale != 1:
-                says = "the unit" if given else "a title line" if source in titles else "the header"
-                note = f"amounts were multiplied by {scale:,.0f}, as {says} says {quoted(source)}"
-                self._note(where, [note])
-            if doubt := doubt or (aside if scale == 1 and not given else ""):
-                taken = f"in units of {scale:,.0f}" if scale > 1 else "as whole units"
-                self._caveats.append(
-                    f"In {name}, {quoted(doubt)} was not understood as a unit of money, so amounts "
-                    f"were taken {taken}. If that is wrong, give the unit in the header, as in "
-                    '"Loss (USD m)".'
-                )
-
-    def _multiple(self, where: int, column: Column) -> Multiple:
-        header, unit, titles = self.headers[where], self.units[where], self.source.layout.titles
-        if column.unit:
-            return multiple_of(unit)
-        if fold(unit) and fold(header) in map(fold, column.aliases) and not scales_in(unit):
-            # The brackets are part of the name, as in "écart-type (I)".
-            return multiple_of(currency_in(unit), "", titles)
-        return multiple_of(unit, header, titles)
 
     def _parse(self, block: Block, where: int, column: Column) -> _Parsed:
         cells = block.columns[where]
@@ -258,7 +224,7 @@ class Reading:
         result: Any
         try:
             if isinstance(parsed, Numbers):
-                scale, known = self.scales.get(where, 1.0), self._known
+                scale, known = self.multiples.scales.get(where, 1.0), self._known
                 result, notes = values.number_values(cells, parsed, column, unit, scale, known)
             elif isinstance(parsed, Dates):
                 result, notes = values.date_values(cells, parsed, column, self._known)
