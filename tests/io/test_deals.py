@@ -16,6 +16,8 @@ def read(tmp_path, text):
         "expected_loss,spread\n0.01,0.05\n0.02,0.07\n0.03,0.1\n",
         "EL,Spread\n1%,5%\n2%,7%\n3%,10%\n",
         "Expected loss (%),Spread (bps)\n1,500\n2,700\n3,1000\n",
+        "EL (bps),Spread bps\n1%,5%\n200,700\n3%,10%\n",
+        "EL bps (annual),Spread (basis points)\n100,500\n200,700\n300,1000\n",
         "el_bps,spread_bps\n100,500\n200,700\n300,1000\n",
         "Perte attendue (%);Spread (%)\n1,0;5,0\n2,0;7,0\n3,0;10,0\n",
     ],
