@@ -1,7 +1,9 @@
 """`python -m benchmarks [NAME]...` prints every figure beside its goal."""
 
+import os
 import subprocess
 import sys
+import tempfile
 
 from benchmarks.harness import ROOT
 
@@ -15,6 +17,9 @@ if __name__ == "__main__":
     codes = []
     for name in sys.argv[1:] or names():
         print(f"\n== {name}", flush=True)
-        # One process each, so that no benchmark warms or crowds the next.
-        codes.append(subprocess.call([sys.executable, "-m", f"benchmarks.{name}"], cwd=ROOT))
+        # A process and a cache each, so that no benchmark warms or crowds the next.
+        with tempfile.TemporaryDirectory() as cache:
+            command = [sys.executable, "-m", f"benchmarks.{name}"]
+            env = os.environ | {"CATLIB_CACHE_DIR": cache}
+            codes.append(subprocess.call(command, cwd=ROOT, env=env))
     sys.exit(any(codes))

@@ -37,7 +37,8 @@ from catlib.hazard.willoughby import Willoughby
 MODELS = {"Radii": RadiiWind(), "Boose": Boose(), "Willoughby": Willoughby()}
 CLIMADA_FLOOR_MS = 17.5
 COMPILE = """
-import time
+import os, time
+os.environ["CATLIB_CACHE_DIR"] = os.devnull
 from catlib.hazard.footprints import Boose, peak_winds
 from catlib.hazard.tracks import atlantic_tracks
 storm, start = atlantic_tracks().select([0]), time.perf_counter()

@@ -1,4 +1,4 @@
-"""A disk cache keyed by content. It holds plain arrays, so reading it runs no code."""
+"""A disk cache keyed by content. It holds plain arrays, each with a checksum."""
 
 import contextlib
 import dataclasses
