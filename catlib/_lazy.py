@@ -2,9 +2,12 @@
 
 import pkgutil
 import sys
+import time
 from typing import Any
 
 import lazy_loader
+
+_IMPORTED_AT = time.time()  # A module that loads later may have been edited in between.
 
 
 def _face(package: str, **names_by_module: str) -> Any:

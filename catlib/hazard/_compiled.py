@@ -18,8 +18,9 @@ import numba
 import numpy as np
 from numba.core import compiler, compiler_lock, serialize
 
+from catlib._lazy import _IMPORTED_AT
 from catlib.cache import Arrays, disk_cached
-from catlib.digests import module_digest
+from catlib.digests import PACKAGE_DIR, module_digest
 
 # Unused wrappers take a third of the time to compile, and counting references a tenth to run.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
@@ -34,11 +35,17 @@ def kept(kernel: Any) -> Callable[..., Any]:
     def call(*arguments: Any, **named: Any) -> Any:
         # Loading leans on Numba's inner workings. If those change, the call below compiles.
         with turn, contextlib.suppress(Exception):
-            if not kernel.overloads and not named:
+            if not (kernel.overloads or named or _edited_since_import()):
                 _load(kernel, tuple(map(numba.typeof, arguments)))
         return kernel(*arguments, **named)
 
     return call
+
+
+def _edited_since_import() -> bool:
+    """Old constants would then be compiled, and kept under the new source's key."""
+    files = (path.stat() for path in PACKAGE_DIR.rglob("*.py"))
+    return any(max(file.st_mtime, file.st_ctime) > _IMPORTED_AT for file in files)
 
 
 def _load(kernel: Any, types: tuple[Any, ...]) -> None:

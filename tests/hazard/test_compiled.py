@@ -8,6 +8,8 @@ import sys
 
 import pytest
 
+from catlib.digests import PACKAGE_DIR
+
 RUN = """
 import json, sys
 from catlib import hazard
@@ -54,3 +56,12 @@ def test_damaged_machine_code_is_compiled_again(compiled, tmp_path):
 def test_a_cache_that_cannot_be_written_still_runs(compiled, tmp_path):
     (tmp_path / "file").touch()
     assert run(tmp_path / "file" / "cache", "boose") == {"boose": compiled[1]["boose"]}
+
+
+def test_nothing_is_kept_if_the_source_changed_after_the_import(tmp_path):
+    shutil.copytree(PACKAGE_DIR, tmp_path / "catlib", ignore=shutil.ignore_patterns("*.pyc"))
+    edit = "import catlib; open('catlib/hazard/willoughby.py', 'a').write('STRETCH = 2')"
+    env = os.environ | {"CATLIB_CACHE_DIR": str(tmp_path / "cache")}
+    subprocess.run([sys.executable, "-c", edit + RUN, "boose"], cwd=tmp_path, env=env, check=True)
+    assert (tmp_path / "catlib/hazard/willoughby.py").read_text("utf-8").endswith("STRETCH = 2")
+    assert not list(tmp_path.glob("cache/machine_code-*"))
