@@ -17,6 +17,7 @@ CONDA_NAMES = {
     "matplotlib-base": "matplotlib",
     "typing_extensions": "typing-extensions",
     "jupyter_client": "jupyter-client",
+    "jupyter_core": "jupyter-core",
 }
 
 

@@ -60,7 +60,8 @@ def test_a_cache_that_cannot_be_written_still_runs(compiled, tmp_path):
 
 def test_nothing_is_kept_if_the_source_changed_after_the_import(tmp_path):
     shutil.copytree(PACKAGE_DIR, tmp_path / "catlib", ignore=shutil.ignore_patterns("*.pyc"))
-    edit = "import catlib; open('catlib/hazard/willoughby.py', 'a').write('STRETCH = 2')"
+    edit = "import catlib, time; time.sleep(0.1);"  # A file's clock ticks coarsely.
+    edit += "open('catlib/hazard/willoughby.py', 'a').write('STRETCH = 2')"
     env = os.environ | {"CATLIB_CACHE_DIR": str(tmp_path / "cache")}
     subprocess.run([sys.executable, "-c", edit + RUN, "boose"], cwd=tmp_path, env=env, check=True)
     assert (tmp_path / "catlib/hazard/willoughby.py").read_text("utf-8").endswith("STRETCH = 2")
