@@ -6,7 +6,7 @@ from typing import Any
 import yaml
 
 DATA_DIR = Path(__file__).parent
-_SAFE_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)  # ten times quicker, where it is built
+_SAFE_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)  # quicker, where it is built
 
 
 def published(study: str) -> dict[str, Any]:

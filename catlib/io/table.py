@@ -7,6 +7,7 @@ the file's row numbers and headers so that later checks can point at the cell to
 import logging
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -55,7 +56,7 @@ class Table:
     _unused: Mapping[str, Cells] = field(default_factory=dict, repr=False)
     _rows: IntArray | None = field(default=None, repr=False)
 
-    @property
+    @cached_property
     def unused(self) -> pd.DataFrame:
         """The columns that were not asked for, as text under their own headers."""
         text = {header: cells.text.to_pandas().array for header, cells in self._unused.items()}

@@ -15,13 +15,13 @@ def build(plan: Plan, progress: Progress | None = None) -> dict[str, bytes]:
 
     def on_cell(done: int, total: int) -> None:
         if done == 0 and "nbconvert" not in sys.modules:
-            meanwhile.submit(_rehearse, plan)
+            spare_thread.submit(_rehearse, plan)
         if progress:
             progress(done, total)
 
     with (
         tempfile.TemporaryDirectory(prefix="catlib-", ignore_cleanup_errors=True) as scratch,
-        ThreadPoolExecutor(1) as meanwhile,
+        ThreadPoolExecutor(1) as spare_thread,
     ):
         outputs = Path(scratch) / "outputs"
         outputs.mkdir()
